@@ -7,6 +7,13 @@
 #   GUEST_TESTS  TAP programs for every test kernel
 #   DEBUG_TESTS  TAP programs for the debug kernel alone
 #   TEST_FILES   whatever else those tests need beside them
+#
+# The three lists of tests also exist with SLOW_ and SOAK_ in front, for
+# make test-slow and make soak. A test starts at the top of the tree (/puk in a
+# guest), and may have these settings, where TEST is its path:
+#
+#   TIMEOUT.TEST  its time limit in seconds
+#   NEEDS.TEST    what its guest needs, as for tools/vm/run --add
 
 O ?= build
 PKG_CONFIG ?= pkg-config
@@ -24,9 +31,28 @@ define link
 $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(OWN_LIBS)
 endef
 
+define compile
+@mkdir -p $(@D)
+$(CC) $(PUK_CPPFLAGS) $(CPPFLAGS) $(PUK_CFLAGS) $(OWN_CFLAGS) $(CFLAGS) \
+	-MMD -MP -c -o $@ $<
+endef
+
 $(O)/obj/%.o: %.c
+	$(compile)
+
+# Objects below selftests/ can include the kernel's kselftest headers. A rule
+# of another shape depends on $(KSELFTEST).
+KSELFTEST := $(O)/kselftest/kselftest_harness.h
+PUK_CPPFLAGS += -isystem $(O)/kselftest
+
+$(O)/obj/selftests/%.o: selftests/%.c $(KSELFTEST)
+	$(compile)
+
+$(KSELFTEST):
 	@mkdir -p $(@D)
-	$(CC) $(PUK_CPPFLAGS) $(CPPFLAGS) $(PUK_CFLAGS) $(OWN_CFLAGS) $(CFLAGS) \
-		-MMD -MP -c -o $@ $<
+	dir=$$(tools/vm/fetch source)/tools/testing/selftests && \
+		cp "$$dir/kselftest.h" "$$dir/kselftest_harness.h" $(@D)
+
+.DELETE_ON_ERROR:
 
 -include $(shell find $(O)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,180 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# The guest's file system. The kernel unpacks concatenated cpio archives one
+# over the other, so what seldom changes is packed once and cached. Each
+# function works on the directory $root.
+
+HOST_PATH=/usr/sbin:/usr/bin:/sbin:/bin:$PATH
+HOST_PROGRAMS=(kmod ldattach setpriv stty udevadm)
+UDEV_RULES=(50-udev-default 60-input-id 60-serial)
+MODULES=(virtio_pci virtio_console xhci_pci ftdi_sio hci_vhci rfcomm evdev
+	uinput crc16 crc_ccitt crc_itu_t)
+
+new_root()
+{
+	local dir
+
+	root=$1
+	mkdir -p "$root"/usr/{bin,lib,lib32,lib64} "$root/puk"
+	for dir in bin lib lib32 lib64; do
+		ln -s "usr/$dir" "$root/$dir"
+	done
+	ln -s usr/bin "$root/sbin"
+	ln -s bin "$root/usr/sbin"
+}
+
+pack()
+{
+	(cd "$root" && find . | cpio -o -H newc -R 0:0 --quiet)
+}
+
+# add_files PATH...: host files and directories, at the same place
+add_files()
+{
+	local path
+
+	for path; do
+		[ -d "$root${path%/*}" ] || mkdir -p "$root${path%/*}"
+		cp -RHTf "$path" "$root$path"
+	done
+}
+
+host_program()
+{
+	PATH=$HOST_PATH type -P "$1" ||
+		die "the guest needs $1, which is not installed on the host"
+}
+
+# Set $needs to the ELF files under $root and $interpreters to what its
+# scripts start with.
+scan_root()
+{
+	local file start
+
+	needs=() interpreters=
+	while IFS= read -r -d '' file; do
+		LC_ALL=C IFS= read -r -d '' -n 32 start <"$file" || true
+		case $start in
+		$'\177ELF'*) needs+=("$file") ;;
+		'#!'*) interpreters+=" ${start%%$'\n'*}" ;;
+		esac
+	done < <(find "$root" -type f \( -perm /111 -o -name '*.so*' \) -print0)
+}
+
+# add_libraries [LIST]: what the programs under $root load, less those in LIST
+add_libraries()
+{
+	local libraries
+
+	scan_root
+	[ ${#needs[@]} != 0 ] || return 0
+	mapfile -t libraries < <(
+		LD_LIBRARY_PATH=$root/usr/lib ldd "${needs[@]}" 2>/dev/null |
+			sed -n 's|^\t\(.* => \)\?\(/.*\) (0x.*|\2|p' | sort -u |
+			grep -vF "$root/" | grep -vxFf "${1-/dev/null}")
+	add_files "${libraries[@]}"
+	printf '%s\n' "${libraries[@]}" >"$root.libraries"
+}
+
+make_base()
+{
+	local name
+
+	new_root "$PWD/root"
+	mkdir -p "$root"/{dev,etc,home/user,mnt,proc,root,run,sys,tmp,var/tmp}
+	ln -s ../run "$root/var/run"
+	cp "$1"/{sh,bin/busybox,usr/bin/{btvirt,hciconfig,rfcomm}} "$root/bin"
+	for name in "${HOST_PROGRAMS[@]}"; do
+		cp "$(host_program "$name")" "$root/bin"
+	done
+	for name in insmod lsmod modinfo modprobe rmmod; do
+		ln -s kmod "$root/bin/$name"
+	done
+	ln -s udevadm "$root/bin/systemd-udevd"
+	for name in $("$1/bin/busybox" --list); do
+		[ -e "$root/bin/$name" ] || ln -s busybox "$root/bin/$name"
+	done
+	for name in "${UDEV_RULES[@]}"; do
+		add_files "/lib/udev/rules.d/$name.rules"
+	done
+	# glibc loads libgcc_s by name, so ldd does not show it.
+	add_files /usr/share/X11/xkb /usr/lib/locale/C.utf8 \
+		/lib/x86_64-linux-gnu/libgcc_s.so.1
+	printf '%s\n' root:x:0:0::/root:/bin/sh \
+		user:x:1000:1000::/home/user:/bin/sh \
+		nobody:x:65534:65534::/:/bin/sh >"$root/etc/passwd"
+	printf '%s\n' root:x:0: tty:x:5: dialout:x:20:user input:x:101: \
+		user:x:1000: nogroup:x:65534: >"$root/etc/group"
+	echo "127.0.0.1 localhost" >"$root/etc/hosts"
+	add_libraries
+	pack >cpio
+	rm -r "$root"
+}
+
+# base_layer: print the directory of the archive that every guest has
+base_layer()
+{
+	local programs key
+
+	programs=$("$VM/fetch" programs)
+	key=$({
+		cat "$VM/image.sh"
+		stat -L -c %Y /bin/udevadm /lib64/ld-linux-x86-64.so.2
+	} | digest)
+	cached "base-$key" make_base "$programs"
+}
+
+make_python()
+{
+	local lib
+
+	new_root "$PWD/root"
+	lib=$(/usr/bin/python3 -c 'import os; print(os.path.dirname(os.__file__))')
+	add_files /usr/bin/python3 "$lib" "${@:2}"
+	rm -rf "$root$lib"/{config-*,distutils,ensurepip,idlelib,lib2to3} \
+		"$root$lib"/{pydoc_data,test,tkinter}
+	add_libraries "$1/root.libraries"
+	pack >cpio
+	rm -r "$root"
+}
+
+# python_layer BASE: the same for Python, with pyserial if the host has it
+python_layer()
+{
+	local serial=/usr/lib/python3/dist-packages/serial extra=() key
+
+	[ ! -d $serial ] || extra=("$serial")
+	key=$({ echo "$1"; stat -L -c %Y /usr/bin/python3 "${extra[@]}"; } | digest)
+	cached "python-$key" make_python "$1" "${extra[@]}"
+}
+
+# Uncompressed, because the guest is far slower at that than the host.
+pick_modules()
+{
+	modprobe -C /dev/null -d "$1" -S "$2" -qa --show-depends "${MODULES[@]}" |
+		awk '$1 == "insmod" { print $2 }' | xargs -r cp -ft . || true
+	find . -name '*.xz' -exec xz -d {} +
+	cp "$1/lib/modules/$2"/modules.{order,builtin,builtin.modinfo} .
+}
+
+# add_modules KERNEL_DIR MODULE...: ours, and Debian's that the tests use
+add_modules()
+{
+	local kernel=$1 release dir picked
+
+	shift
+	release=$(cat "$kernel/release")
+	dir=$root/lib/modules/$release
+	mkdir -p "$dir"
+	if [ -d "$kernel/lib/modules" ]; then
+		picked=$(cached "modules-$release-$(digest <<<"${MODULES[*]}")" \
+			pick_modules "$kernel" "$release")
+		cp "$picked"/* "$dir"
+	else
+		cp "$kernel"/build/modules.{order,builtin,builtin.modinfo} "$dir"
+	fi
+	[ $# = 0 ] || cp "$@" "$dir"
+	strip -g "$dir"/puk*.ko 2>/dev/null || true
+	depmod -b "$root" "$release"
+}
