@@ -84,7 +84,7 @@ make_base()
 	new_root "$PWD/root"
 	mkdir -p "$root"/{dev,etc,home/user,mnt,proc,root,run,sys,tmp,var/tmp}
 	ln -s ../run "$root/var/run"
-	cp "$1"/{sh,bin/busybox,usr/bin/{btvirt,hciconfig,rfcomm}} "$root/bin"
+	cp "$1"/{sh,bin/{busybox,hciconfig},usr/bin/{btvirt,rfcomm}} "$root/bin"
 	for name in "${HOST_PROGRAMS[@]}"; do
 		cp "$(host_program "$name")" "$root/bin"
 	done
@@ -153,7 +153,8 @@ python_layer()
 pick_modules()
 {
 	modprobe -C /dev/null -d "$1" -S "$2" -qa --show-depends "${MODULES[@]}" |
-		awk '$1 == "insmod" { print $2 }' | xargs -r cp -ft . || true
+		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
+		xargs -r cp -ft . || true
 	find . -name '*.xz' -exec xz -d {} +
 	cp "$1/lib/modules/$2"/modules.{order,builtin,builtin.modinfo} .
 }

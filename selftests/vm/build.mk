@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Tests of what the other tests rely on to notice a failure
+
+HOST_TESTS += selftests/vm/runner.sh
+SLOW_HOST_TESTS += selftests/vm/guest.sh
