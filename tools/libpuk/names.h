@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What id.c and chip.c share with the rest of the library. */
+#ifndef LIBPUK_NAMES_H
+#define LIBPUK_NAMES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <linux/puk.h>
+
+/* Equal but for letter case, white space, dashes and underscores */
+bool same_name(const char *a, const char *b);
+
+/* The value of a hex digit, or -1 */
+int hex_digit(char c);
+
+/* The width of a family's ids, or 0 if there is no such family */
+int family_id_bytes(enum puk_family family);
+
+/* The maker that an ISO 15693 UID names, or NULL */
+const char *uid_maker(uint64_t uid);
+
+#endif /* LIBPUK_NAMES_H */
