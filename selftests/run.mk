@@ -8,7 +8,6 @@
 #   V=1          show the tests' output as it comes (the default with T)
 #   JOBS=N       compile, and run places, N at a time
 
-JOBS ?= $(shell nproc)
 K ?= debug 6.1 6.12 host
 V ?= $(if $(T),1)
 
@@ -37,9 +36,14 @@ define run_tests
 		$(k):$(or $(TIMEOUT.$(t)),$(2)):$(t)))
 endef
 
+# Everything that is compiled for user space
+.PHONY: programs
+programs: tools $(filter $(O)/%,$(TEST_FILES) $(OTHER_PROGRAMS) \
+	$(foreach p,- SLOW_ SOAK_,$(call tests,$(p:-=)) $(call needs,$(p:-=))))
+
 .PHONY: test test-slow soak bench run-test run-test-slow run-soak run-bench
 test test-slow soak bench:
-	@tools/vm/setup build vm test $(patsubst test-%,%,$@)
+	@tools/vm/setup build vm test debug-kernel $(patsubst test-%,%,$@)
 	+@$(MAKE) --no-print-directory run-$@
 
 run-test:

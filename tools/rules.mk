@@ -7,6 +7,7 @@
 #   GUEST_TESTS  TAP programs for every test kernel
 #   DEBUG_TESTS  TAP programs for the debug kernel alone
 #   TEST_FILES   whatever else those tests need beside them
+#   OTHER_PROGRAMS  what only a target of its own builds, so that lint sees it
 #
 # The three lists of tests also exist with SLOW_ and SOAK_ in front, for
 # make test-slow and make soak. A test starts at the top of the tree (/puk in a
