@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Each thread's last failure */
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "internal.h"
+
+static _Thread_local char message[1024];
+static _Thread_local bool unconfirmed;
+
+void set_error(const char *format, ...)
+{
+	char text[sizeof(message)] = "";
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	memcpy(message, text, sizeof(message));
+	unconfirmed = false;
+}
+
+void set_unconfirmed(bool value)
+{
+	unconfirmed = value;
+}
+
+const char *libpuk_error_message(void)
+{
+	return message;
+}
+
+bool libpuk_error_unconfirmed(void)
+{
+	return unconfirmed;
+}

@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#ifndef LIBPUK_TAG_H
+#define LIBPUK_TAG_H
+
+#include <libpuk/chip.h>
+#include <libpuk/reader.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* One tag, with what has been learnt about it. Free it before its reader. */
+struct libpuk_tag;
+
+#define LIBPUK_AFI_ANY		(-1)
+
+/* Allow a change to a block that is not user memory, which can ruin the tag */
+#define LIBPUK_CHANGE_SYSTEM	(1U << 0)
+
+/**
+ * libpuk_scan() - find every tag in the field
+ * @reader: the reader
+ * @families: PUK_FAMILY_BIT() of each family wanted; 0 is all that it has
+ * @afi: the AFI that ISO 15693 tags must have, or %LIBPUK_AFI_ANY
+ * @tags: gets an array to free(), in order of family and then id
+ *
+ * Return: the number of tags, which may be 0, or a negative errno.
+ */
+int libpuk_scan(struct libpuk_reader *reader, unsigned int families, int afi,
+		struct puk_tag **tags);
+
+/**
+ * libpuk_tag_find() - take the named tag, or the only one in the field
+ * @reader: the reader
+ * @families: as for libpuk_scan()
+ * @id: the id in any form that people type, or NULL
+ * @tag: gets the tag
+ *
+ * A whole id of a family with addresses is taken on trust: nothing is sent, and
+ * the first command tells whether the tag is there.
+ *
+ * Return: 0, -ENOMEDIUM, -ENOTUNIQ with the tags listed in the message, or
+ * another negative errno.
+ */
+int libpuk_tag_find(struct libpuk_reader *reader, unsigned int families,
+		    const char *id, struct libpuk_tag **tag);
+
+/**
+ * libpuk_tag_new() - take a tag that a scan or an event named; sends nothing
+ * @reader: the reader
+ * @identity: the tag's family and id
+ * @tag: gets the tag
+ *
+ * Return: 0 or a negative errno.
+ */
+int libpuk_tag_new(struct libpuk_reader *reader, const struct puk_tag *identity,
+		   struct libpuk_tag **tag);
+
+/**
+ * libpuk_tag_free() - free a tag
+ * @tag: the tag, or NULL
+ */
+void libpuk_tag_free(struct libpuk_tag *tag);
+
+/**
+ * libpuk_tag_identity() - the tag's family and id
+ * @tag: the tag
+ *
+ * Return: a struct that lasts as long as @tag. Writing page 1 of a TIRIS tag
+ * changes the id in it.
+ */
+const struct puk_tag *libpuk_tag_identity(const struct libpuk_tag *tag);
+
+/**
+ * libpuk_tag_reader() - the reader that the tag was found on
+ * @tag: the tag
+ *
+ * Return: the reader.
+ */
+struct libpuk_reader *libpuk_tag_reader(const struct libpuk_tag *tag);
+
+/**
+ * libpuk_tag_chip() - the tag's chip
+ * @tag: the tag
+ *
+ * Asks the tag for its IC reference where only that tells the chip.
+ *
+ * Return: as for libpuk_chip_find().
+ */
+const struct libpuk_chip *libpuk_tag_chip(struct libpuk_tag *tag);
+
+/**
+ * libpuk_tag_read() - read one block, of any family that has memory
+ * @tag: the tag
+ * @block: the block's number; on TIRIS the page, from 1
+ * @data: room for %PUK_BLOCK_SIZE_MAX bytes
+ * @lock: gets PUK_LOCK_*; may be NULL
+ *
+ * Return: the block's size; -ERANGE if the tag is there and has no such block;
+ * -ENOMEDIUM if it has left; or another negative errno.
+ */
+int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, uint8_t *data,
+		    uint8_t *lock);
+
+/**
+ * libpuk_tag_write() - write one block and confirm it
+ * @tag: the tag
+ * @block: as for libpuk_tag_read()
+ * @data: the new contents
+ * @size: bytes at @data, which must be the block's size
+ * @flags: %LIBPUK_CHANGE_SYSTEM or 0
+ *
+ * Return: 0 once the tag is known to hold @data, or a negative errno; see
+ * libpuk_error_unconfirmed().
+ */
+int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
+		     const uint8_t *data, size_t size, unsigned int flags);
+
+/**
+ * libpuk_tag_lock() - lock one block for ever, and confirm it
+ * @tag: the tag
+ * @block: as for libpuk_tag_read()
+ * @flags: %LIBPUK_CHANGE_SYSTEM or 0
+ *
+ * Return: 0 once the block is known to be locked, also if it was before, or a
+ * negative errno; see libpuk_error_unconfirmed().
+ */
+int libpuk_tag_lock(struct libpuk_tag *tag, unsigned int block,
+		    unsigned int flags);
+
+/**
+ * libpuk_tag_command() - send a protocol command to this tag and no other
+ * @tag: the tag
+ * @request: an ioctl of the tag's family whose struct has a target
+ * @arg: that struct; the target is filled in here
+ * @flags: %LIBPUK_CHANGE_SYSTEM or 0
+ *
+ * The command is addressed. Where the family has no addresses, the tag is first
+ * checked (TIRIS) or selected (PicoTag).
+ *
+ * A change is checked against the tag before it is sent, and read back if its
+ * reply leaves doubt. Its ISO option flag is chosen by chip. It is sent a
+ * second time only with the other flag, and only after the tag has shown that
+ * the first changed nothing.
+ *
+ * Return: 0 or a negative errno; see libpuk_error_unconfirmed().
+ */
+int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
+		       unsigned int flags);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

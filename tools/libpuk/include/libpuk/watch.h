@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#ifndef LIBPUK_WATCH_H
+#define LIBPUK_WATCH_H
+
+#include <libpuk/reader.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct libpuk_watch;
+
+/**
+ * enum libpuk_event_type - what happened; skip the types that you do not know
+ * @LIBPUK_EVENT_ARRIVED: a tag is in the field
+ * @LIBPUK_EVENT_LEFT: it has gone
+ * @LIBPUK_EVENT_BUTTON: the reader sent a line of text
+ * @LIBPUK_EVENT_LOST: events were discarded because they were read too slowly;
+ *	those that follow put the list of tags right
+ * @LIBPUK_EVENT_DISCONNECTED: the reader has gone, and the watch waits for it
+ * @LIBPUK_EVENT_RECONNECTED: it is back; the events that follow tell which tags
+ *	came and went meanwhile
+ */
+enum libpuk_event_type {
+	LIBPUK_EVENT_ARRIVED = 1,
+	LIBPUK_EVENT_LEFT,
+	LIBPUK_EVENT_BUTTON,
+	LIBPUK_EVENT_LOST,
+	LIBPUK_EVENT_DISCONNECTED,
+	LIBPUK_EVENT_RECONNECTED,
+};
+
+/**
+ * struct libpuk_event - one event
+ * @time_ns: when it was noticed, in nanoseconds since 1970 UTC
+ * @tag: the tag. For the button, the one that @text plainly names; if there is
+ *	none, its family is 0
+ * @type: &enum libpuk_event_type
+ * @flags: %PUK_EVENT_F_ALREADY and %PUK_EVENT_F_CUT
+ * @lost: with %LIBPUK_EVENT_LOST, how many
+ * @text_length: with %LIBPUK_EVENT_BUTTON, bytes in @text
+ * @text: the line, unescaped, followed by NUL
+ *
+ * The library owns this struct, and may add fields at the end.
+ */
+struct libpuk_event {
+	int64_t time_ns;
+	struct puk_tag tag;
+	uint32_t type;
+	uint32_t flags;
+	uint32_t lost;
+	uint32_t text_length;
+	char text[PUK_TEXT_MAX + 8];
+};
+
+/**
+ * libpuk_watch_new() - watch a reader, across reconnects
+ * @reader: the reader, which must outlast the watch and can still be used. It
+ *	is opened anew when the same reader comes back, on whatever node
+ * @flags: %PUK_WATCH_F_TAGS, %PUK_WATCH_F_BUTTON or both; 0 is all that it has
+ * @families: PUK_FAMILY_BIT() of each family wanted; 0 is all that it has
+ * @interval_ms: the longest pause between two polls; 0 is the driver's default
+ * @watch: gets the watch
+ *
+ * Return: 0 or a negative errno.
+ */
+int libpuk_watch_new(struct libpuk_reader *reader, unsigned int flags,
+		     unsigned int families, unsigned int interval_ms,
+		     struct libpuk_watch **watch);
+
+/**
+ * libpuk_watch_next() - wait for the next event
+ * @watch: the watch
+ * @timeout_ms: how long to wait; negative is for ever
+ * @event: gets the event, which lasts until the next call
+ *
+ * For each tag, arrived and left strictly alternate, whatever happens to the
+ * link.
+ *
+ * Return: 1 with an event, 0 when the time is up, -EINTR after a signal, or
+ * another negative errno.
+ */
+int libpuk_watch_next(struct libpuk_watch *watch, int timeout_ms,
+		      const struct libpuk_event **event);
+
+/**
+ * libpuk_watch_fd() - a descriptor for an event loop
+ * @watch: the watch
+ *
+ * When it is readable, call libpuk_watch_next() with timeout 0 until that
+ * returns 0.
+ *
+ * Return: the descriptor, which stays the same across reconnects.
+ */
+int libpuk_watch_fd(const struct libpuk_watch *watch);
+
+/**
+ * libpuk_watch_free() - end a watch
+ * @watch: the watch, or NULL
+ */
+void libpuk_watch_free(struct libpuk_watch *watch);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
