@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a verb is, and what it can call */
+#ifndef PUKCTL_H
+#define PUKCTL_H
+
+#include <json.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+#include <libpuk.h>
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF(n) __attribute__((format(printf, n, (n) + 1)))
+
+/* The exit status. Verbs and their helpers return one, having said why. */
+enum status {
+	STATUS_DONE,
+	STATUS_FAILED,
+	STATUS_USAGE,
+	STATUS_NO_TAG,
+	STATUS_NO_READER,
+};
+
+/*
+ * Options can come before the verb, so a name either takes a value in every
+ * verb that has it, or in none.
+ */
+struct verb_option {
+	const char *name;
+	const char *value;	/* its placeholder; NULL for a switch */
+	const char *help;
+	char letter;
+};
+
+#define OPTION(name, value, help) { name, value, help, 0 }
+#define OPTIONS(...) ((const struct verb_option[]){ __VA_ARGS__, {} })
+
+#define OPTION_TAG \
+	OPTION("tag", "ID", "the tag, if there are several in the field")
+#define OPTION_FAMILY \
+	OPTION("family", "LIST", "only tags of these families, such as tagit,iso15693")
+#define OPTION_SYSTEM \
+	OPTION("system", NULL, "allow system blocks; a wrong value can ruin the tag")
+#define OPTION_YES { "yes", NULL, "do not ask first", 'y' }
+
+struct call;
+
+struct verb {
+	const char *name;	/* one word, or a group and a word */
+	const char *args;	/* such as "BLOCK [COUNT]"; sets their number */
+	const char *summary;
+	const char *details;	/* for --help; may be NULL */
+	const struct verb_option *options;
+	int (*run)(struct call *call);
+	const void *data;
+};
+
+#define CALL_OPTIONS_MAX 32
+#define CALL_ARGS_MAX 8
+
+struct call {
+	const struct verb *verb;
+	const char *args[CALL_ARGS_MAX + 1];	/* NULL after the last */
+	int count;
+	const char *device;			/* -d, or NULL */
+	bool json;
+	struct {
+		const char *name, *value;
+	} given[CALL_OPTIONS_MAX];
+	/* Set by open_reader() and find_tag(), and freed after the verb. */
+	struct libpuk_reader *reader;
+	struct libpuk_tag *tag;
+};
+
+/* verbs.c: every verb, in the order of --help; NULL past the last */
+const struct verb *verb_at(size_t index);
+
+/* parse.c */
+extern const struct verb_option global_options[];
+int parse_command_line(struct call *call, int argc, char **argv);
+
+/* help.c: for one verb, for a group, or with NULL for everything */
+void print_verb_help(const struct verb *verb);
+void print_verb_list(FILE *to, const char *group);
+bool verb_in_group(const struct verb *verb, const char *group);
+
+/* args.c. option() gives the value, "" for a switch, or NULL if not given. */
+const char *option(const struct call *call, const char *name);
+/* Decimal, or hex after 0x. If @text is NULL, *@value stays as it is. */
+int parse_number(const char *what, const char *text, unsigned int min,
+		 unsigned int max, unsigned int *value);
+/* Seconds with an optional fraction, as milliseconds; NULL as above. */
+int parse_seconds(const char *what, const char *text, unsigned int *ms);
+/* One of the words in @choices, such as "off|on", as its index; NULL too. */
+int parse_choice(const char *what, const char *text, const char *choices,
+		 unsigned int *index);
+/* At least one byte of hex. */
+int parse_hex(const char *text, uint8_t *data, size_t capacity, size_t *size);
+/* --family as a mask; 0 if it is not given. */
+int parse_families(const struct call *call, unsigned int *families);
+
+/* target.c: -d with LIBPUK_OPEN_*, then --tag and --family, under a claim */
+int open_reader(struct call *call, unsigned int flags);
+int find_tag(struct call *call, unsigned int flags);
+int find_tag_among(struct call *call, unsigned int families);
+/* --system as LIBPUK_CHANGE_* */
+unsigned int change_flags(const struct call *call);
+
+/* report.c: standard error. Messages are escaped, and get their newline. */
+PRINTF(1) void note(const char *format, ...);
+#define fail(status, ...) (note(__VA_ARGS__), (status))
+/* The status for a libpuk result, with libpuk's message if it is negative. */
+int check(int result);
+/* Asks "QUESTION? [y/N]" unless --yes is given. No claim is held meanwhile. */
+PRINTF(2) int confirm(struct call *call, const char *format, ...);
+/* A libpuk_progress_fn whose context is a label. Shows on a terminal only. */
+void progress(void *label, size_t done, size_t total);
+void progress_end(void);
+
+/* escape.c: keeps printable UTF-8, and writes other bytes as \xNN */
+void print_escaped(FILE *to, const char *text, size_t length);
+/* A JSON string; bytes that are not UTF-8 become U+FFFD. */
+struct json_object *json_text(const char *text, size_t length);
+/* One line on standard output, safe for a terminal. Frees @object. */
+void print_json(struct json_object *object);
+
+/* output.c: records */
+struct json_object *record_new(void);
+void add_text(struct json_object *record, const char *key, const char *text);
+void add_number(struct json_object *record, const char *key, int64_t number);
+void add_bool(struct json_object *record, const char *key, bool value);
+void add_hex(struct json_object *record, const char *key, const uint8_t *data,
+	     size_t size);
+PRINTF(3) void add_format(struct json_object *record, const char *key,
+			  const char *format, ...);
+/* family and id */
+void add_tag(struct json_object *record, const struct puk_tag *tag);
+/* Prints JSON with --json, otherwise "key: value" lines. Frees @record. */
+void print_record(const struct call *call, struct json_object *record);
+/* Likewise, but the text is one line of "key=value", after @bare bare values. */
+void print_row(const struct call *call, struct json_object *record, int bare);
+
+#endif

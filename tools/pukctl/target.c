@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The reader and the tag that a verb is for */
+#include <errno.h>
+
+#include "pukctl.h"
+
+int open_reader(struct call *call, unsigned int flags)
+{
+	unsigned int timeout_ms = 0;
+	int err;
+
+	if (parse_number("--reply-timeout", option(call, "reply-timeout"), 1,
+			 PUK_TIMEOUT_MAX_MS, &timeout_ms))
+		return STATUS_USAGE;
+	err = libpuk_reader_open(call->device, flags, &call->reader);
+	if (err == -ENOTUNIQ)
+		return fail(STATUS_USAGE, "%s, with -d",
+			    libpuk_error_message());
+	return check(err ?: libpuk_reader_set_timeout(call->reader,
+						      timeout_ms));
+}
+
+/* The claim lasts until the reader is closed. */
+int find_tag_among(struct call *call, unsigned int families)
+{
+	int err;
+
+	err = libpuk_reader_claim(call->reader) ?:
+	      libpuk_tag_find(call->reader, families, option(call, "tag"),
+			      &call->tag);
+	if (err == -ENOTUNIQ && !option(call, "tag"))
+		return fail(STATUS_FAILED, "%s; choose one with --tag",
+			    libpuk_error_message());
+	return check(err);
+}
+
+int find_tag(struct call *call, unsigned int flags)
+{
+	unsigned int families;
+
+	return parse_families(call, &families) ?: open_reader(call, flags) ?:
+	       find_tag_among(call, families);
+}
+
+unsigned int change_flags(const struct call *call)
+{
+	return option(call, "system") ? LIBPUK_CHANGE_SYSTEM : 0;
+}

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The list of verbs. Each table ends with an empty entry. */
+#include "verbs.h"
+
+static const struct verb *const tables[] = {
+	info_verbs,
+};
+
+const struct verb *verb_at(size_t index)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
+		for (const struct verb *verb = tables[i]; verb->name; verb++)
+			if (!index--)
+				return verb;
+	return NULL;
+}

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The tables of verbs, one for each file that has any */
+#ifndef PUKCTL_VERBS_H
+#define PUKCTL_VERBS_H
+
+#include "pukctl.h"
+
+extern const struct verb info_verbs[];
+
+#endif
