@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# The virtual machine. Its guest reports through virtio ports 1 to 4: standard
+# output, standard error, the kernel's log and the exit status.
+
+memory='' timeout='' log='' interactive=false disks=() guest=''
+work=$(mktemp -d -t puk-vm.XXXXXX)
+trap '[ -z "$guest" ] || kill "$guest" || true; rm -rf "$work"' EXIT
+
+# null_modem NAME SLOT: a cable from the character device NAME to a further
+# serial port, in that PCI slot
+null_modem()
+{
+	mkfifo "$work/$1".{in,out}
+	ln -s "$1.in" "$work/$1-peer.out"
+	ln -s "$1.out" "$work/$1-peer.in"
+	qemu+=(-chardev "pipe,id=$1,path=$work/$1"
+		-chardev "pipe,id=$1-peer,path=$work/$1-peer"
+		-device "pci-serial,chardev=$1-peer,addr=$2")
+}
+
+describe_machine()
+{
+	local port number=1 options=(console=ttyS0 loglevel=5 panic=-1
+		oops=panic mitigations=off cryptomgr.notests no_timer_check
+		tsc=reliable printk.devkmsg=on log_buf_len=1M "${@:3}")
+
+	qemu=(qemu-system-x86_64 -accel "$(accelerator)" -smp 2 -m "$memory"
+		-nodefaults -display none -no-reboot "${disks[@]}"
+		-kernel "$1" -initrd "$2"
+		-append "${options[*]}" -serial "file:$work/console"
+		-device "virtio-serial-pci,ioeventfd=off,max_ports=5")
+	for port in stdout stderr dmesg status; do
+		: >"$work/$port"
+		qemu+=(-chardev "file,id=$port,path=$work/$port"
+			-device "virtserialport,chardev=$port,nr=$((number++))")
+	done
+	null_modem uart 0x10
+	null_modem usb 0x11
+	qemu+=(-serial chardev:uart -device qemu-xhci
+		-device "usb-serial,chardev=usb,serial=PUK00001")
+	if $interactive; then
+		qemu+=(-chardev "stdio,id=shell,signal=off"
+			-device "virtconsole,chardev=shell,nr=0")
+	fi
+}
+
+# The output goes through files so that a slow reader of it loses nothing.
+boot()
+{
+	local status=0
+
+	if $interactive; then
+		timeout --foreground "${timeout:-0}" "${qemu[@]}" || status=$?
+		return $status
+	fi
+	timeout --foreground -k 5 "${timeout:-900}" "${qemu[@]}" \
+		2>"$work/qemu" </dev/null &
+	guest=$!
+	tail -c +1 -f -s 0.1 --pid $guest "$work/stdout" &
+	tail -c +1 -f -s 0.1 --pid $guest "$work/stderr" >&2 &
+	wait $guest || status=$?
+	guest=
+	wait
+	[ $status = 124 ] || cat "$work/qemu" >&2
+	return $status
+}
+
+# judge QEMU_STATUS: exit with the command's status, or 124, or 125
+judge()
+{
+	local report='WARNING:|BUG:|Oops|UBSAN:|INFO: (task|rcu|trying)|Kernel panic'
+
+	report+='|unreferenced object|vm-leak:'
+	if [ -n "$log" ]; then
+		cp "$work/dmesg" "$log"
+		[ -s "$log" ] || cp "$work/console" "$log"
+	fi
+	if grep -aqE "$report" "$work/console"; then
+		grep -aE -m 1 -B 5 -A 200 "$report" "$work/console" >&2
+		die "the guest's kernel reported a fault"
+	fi
+	[ ! -s "$work/status" ] || exit "$(cat "$work/status")"
+
+	tail -n 30 "$work/console" >&2 || true
+	[ "$1" = 124 ] || die "the guest stopped before the command had ended"
+	say "the guest did not finish within ${timeout:-900} s; see --timeout"
+	exit 124
+}
+
+# run_guest KERNEL INITRAMFS [KERNEL PARAMETER...]: does not return
+run_guest()
+{
+	local status=0
+
+	describe_machine "$@"
+	boot || status=$?
+	judge $status
+}
