@@ -18,3 +18,8 @@ $(O)/module/%.kernel: FORCE
 
 $(O)/module/%/puk.ko: $(O)/module/%.kernel $(MODULE_SOURCES)
 	+tools/vm/kbuild "$$(tools/vm/fetch $*)/build" $(@D) $(KBUILD_FLAGS.$*)
+
+.PHONY: demo
+demo:
+	@echo "Building, and starting a guest. The first time takes a few minutes."
+	@O=$(O) tools/vm/run --add tools/vm/demo -- tools/vm/demo
