@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-VERSION := 1.0.0
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 KDIR ?= /lib/modules/$(shell uname -r)/build
 JOBS ?= $(shell nproc)
 
@@ -10,7 +10,6 @@ all: tools module
 include tools/rules.mk
 include $(wildcard tools/*/build.mk selftests/*/build.mk Documentation/build.mk)
 include selftests/run.mk
--include tools/install/install.mk
 
 tools: $(TOOLS)
 

@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+#
+# The host's side of the installation tests. They test what is committed.
+
+. selftests/tap.sh
+unset MAKEFLAGS MAKELEVEL MFLAGS O LD_LIBRARY_PATH
+
+mkdir "$tmp/files"
+cp selftests/tap.sh selftests/install/guest.sh selftests/install/read-tag.c \
+	"$tmp/files"
+git clone -q --bare "file://$PWD" "$tmp/files/puk.git" ||
+	bail "this is not a git repository"
+
+# boot STEP...: start the guest for these steps of guest.sh, and take over
+# their results. The disk stays as they leave it.
+boot()
+{
+	run selftests/install/boot "$tmp/disk" "$tmp/files" ./guest.sh "$@"
+	printf '%s\n' "$out" >"$tmp/results"
+	while IFS= read -r line; do
+		case $line in
+		"ok "*) pass "${line#ok * }" ;;
+		"not ok "*) fail "${line#not ok * }" ;;
+		*) note "${line#\# }" ;;
+		esac
+	done <"$tmp/results"
+	[ "$status" = 0 ] || {
+		note "$err"
+		bail "the guest ended with status $status"
+	}
+}

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# make install is install-module plus install-tools. With DESTDIR they only
+# copy files; without, they also tell DKMS, the linker, udev and systemd.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+# DKMS looks nowhere else, whatever the prefix.
+DKMSDIR ?= /usr/src
+
+INSTALLER = $(foreach v,DESTDIR BINDIR LIBDIR INCLUDEDIR DATADIR UDEVDIR \
+	UNITDIR DKMSDIR VERSION O MAN_PAGES LIBPUK_SONAME,$(v)='$($(v))') \
+	tools/install/run
+
+.PHONY: install install-module install-tools uninstall
+install: tools man
+	@$(INSTALLER) install module tools
+
+install-module:
+	@$(INSTALLER) install module
+
+install-tools: tools man
+	@$(INSTALLER) install tools
+
+uninstall:
+	@$(INSTALLER) uninstall tools module
