@@ -11,6 +11,9 @@ MAN_PAGES := $(foreach f,$(wildcard Documentation/man/*.rst), \
 .PHONY: docs man
 man: $(MAN_PAGES)
 
+# So that sudo make install leaves nothing of root's in the tree
+all: $(if $(shell command -v $(RST2MAN)),man)
+
 docs:
 	@tools/vm/setup docs
 	+@$(MAKE) --no-print-directory man

@@ -38,8 +38,16 @@ $(CC) $(PUK_CPPFLAGS) $(CPPFLAGS) $(PUK_CFLAGS) $(OWN_CFLAGS) $(CFLAGS) \
 	-MMD -MP -c -o $@ $<
 endef
 
-$(O)/obj/%.o: %.c
+$(O)/obj/%.o: %.c | $(O)/.libraries
 	$(compile)
+
+# One message, in place of the compiler's many
+$(O)/.libraries:
+	@$(PKG_CONFIG) --exists --print-errors --short-errors \
+		bluez json-c libevdev libudev xkbcommon || { \
+		echo "The tools need pkg-config and these libraries' headers;" \
+		"on Debian 12, 'tools/vm/setup build' installs them." >&2; exit 1; }
+	@mkdir -p $(@D) && touch $@
 
 # Objects below selftests/ can include the kernel's kselftest headers. A rule
 # of another shape depends on $(KSELFTEST).

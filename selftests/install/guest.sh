@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck disable=SC2317 # the steps are called by name
 #
 # usage: guest.sh STEP...
 #
@@ -42,21 +41,21 @@ step_compare()
 	is "the system has the files that it had before" \
 		"$(list_files | diff /root/files -)" ""
 	is "DKMS has forgotten the module" "$(dkms status)" ""
-	check "the reader's service has stopped" test ! -e $LINK
+	check "the reader's service has stopped" test ! -e "$LINK"
 }
 
 # Without optimisation only because the guest is slow
 step_make_install()
 {
 	chown -R user puk.git
-	check "git clone succeeds" as_user git clone "file://$PWD/puk.git" $CLONE
-	check "make tools succeeds" as_user make -C $CLONE -j2 tools CFLAGS=-O0
-	check "sudo make install succeeds" as_user sudo make -C $CLONE install
+	check "git clone succeeds" as_user git clone "file://$PWD/puk.git" "$CLONE"
+	check "make tools succeeds" as_user make -C "$CLONE" -j2 tools CFLAGS=-O0
+	check "sudo make install succeeds" as_user sudo make -C "$CLONE" install
 }
 
 step_make_uninstall()
 {
-	check "sudo make uninstall succeeds" as_user sudo make -C $CLONE uninstall
+	check "sudo make uninstall succeeds" as_user sudo make -C "$CLONE" uninstall
 	check "the module is unloaded" test ! -d /sys/module/puk
 }
 
@@ -81,8 +80,8 @@ step_use()
 	start_reader || bail "pukemu does not start"
 	ldattach --debug -s 57600 -8n1 29 /dev/ttyS1 >/dev/null 2>&1 &
 	ldattach=$!
-	check "ldattach loads it, and udev names the reader" await test -e $LINK
-	is "the node belongs to dialout" "$(stat -L -c '%a %G' $LINK)" \
+	check "ldattach loads it, and udev names the reader" await test -e "$LINK"
+	is "the node belongs to dialout" "$(stat -L -c '%a %G' "$LINK")" \
 		"660 dialout"
 	# shellcheck disable=SC2046 # a list
 	check "a program builds with pkg-config" as_user cc -o /tmp/read-tag \
@@ -90,27 +89,27 @@ step_use()
 	is "it reads a tag, without privilege" "$(as_user /tmp/read-tag 2>&1)" \
 		C0FFEE42
 	kill $ldattach
-	check "the node goes with ldattach" await test ! -e $LINK
+	check "the node goes with ldattach" await test ! -e "$LINK"
 }
 
 # served NAME: the unit gives us a working reader
 served()
 {
-	await test -e $LINK || note "$(journalctl -b -u $UNIT)"
-	like "$1" "$(as_user pukctl -d $LINK --json read 0 2>&1)" '*"C0FFEE42"*'
+	await test -e "$LINK" || note "$(journalctl -b -u "$UNIT")"
+	like "$1" "$(as_user pukctl -d "$LINK" --json read 0 2>&1)" '*"C0FFEE42"*'
 }
 
 step_enable()
 {
 	check "systemd finds nothing wrong with the unit" \
-		systemd-analyze verify $UNIT
-	check "the unit can be enabled" systemctl enable --now $UNIT
+		systemd-analyze verify "$UNIT"
+	check "the unit can be enabled" systemctl enable --now "$UNIT"
 	served "it attaches the reader"
 }
 
 step_resume()
 {
-	check "the unit starts at boot" await systemctl is-active $UNIT
+	check "the unit starts at boot" await systemctl is-active "$UNIT"
 	start_reader || bail "pukemu does not start"
 	served "it attaches a reader that is switched on later"
 }
