@@ -88,7 +88,7 @@ step_use()
 		read-tag.c $(pkg-config --cflags --libs libpuk)
 	is "it reads a tag, without privilege" "$(as_user /tmp/read-tag 2>&1)" \
 		C0FFEE42
-	kill $ldattach
+	kill "$ldattach"
 	check "the node goes with ldattach" await test ! -e "$LINK"
 }
 
