@@ -60,7 +60,7 @@ static const struct row {
 	  { .maker = ST, .flags = CLEAR | LIBPUK_CHIP_ASK_IC } },
 
 	{ 0x05a10000, 0xffff0000, ANY_IC,
-	  { "Infineon", "my-d light", CLEAR | NO_INFO, 0, 4, 0, 13, 0 } },
+	  { "Infineon", "my-d light", CLEAR | NO_INFO, 13, 4, 0, 13, 0 } },
 	{ 0x05000000, 0xff000000, ANY_IC, { .maker = "Infineon" } },
 
 	/* It takes either option; with the flag the reader verifies. */

@@ -21,6 +21,20 @@ void set_error(const char *format, ...)
 	unconfirmed = false;
 }
 
+int fail_in(int err, const char *what, ...)
+{
+	bool was_unconfirmed = unconfirmed;
+	char text[sizeof(message)] = "";
+	va_list args;
+
+	va_start(args, what);
+	vsnprintf(text, sizeof(text), what, args);
+	va_end(args);
+	set_error("%s: %s", text, message);
+	unconfirmed = was_unconfirmed;
+	return err;
+}
+
 void set_unconfirmed(bool value)
 {
 	unconfirmed = value;

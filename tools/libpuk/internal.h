@@ -21,6 +21,10 @@ void set_unconfirmed(bool value);
 	-fail_code;					\
 })
 
+/* Puts "WHAT: " before the message of @err, and returns that. */
+int fail_in(int err, const char *what, ...)
+	__attribute__((format(printf, 2, 3)));
+
 #define fail_memory() fail(ENOMEM, "out of memory")
 
 struct libpuk_reader {

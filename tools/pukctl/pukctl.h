@@ -56,7 +56,7 @@ struct verb {
 };
 
 #define CALL_OPTIONS_MAX 32
-#define CALL_ARGS_MAX 8
+#define CALL_ARGS_MAX 256
 
 struct call {
 	const struct verb *verb;

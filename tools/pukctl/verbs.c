@@ -4,6 +4,9 @@
 
 static const struct verb *const tables[] = {
 	info_verbs,
+	dump_verbs,
+	restore_verbs,
+	ndef_verbs,
 };
 
 const struct verb *verb_at(size_t index)

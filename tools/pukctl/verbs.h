@@ -6,5 +6,8 @@
 #include "pukctl.h"
 
 extern const struct verb info_verbs[];
+extern const struct verb dump_verbs[];
+extern const struct verb restore_verbs[];
+extern const struct verb ndef_verbs[];
 
 #endif

@@ -5,11 +5,14 @@
 
 #include <libpuk/chip.h>
 #include <libpuk/command.h>
+#include <libpuk/dump.h>
 #include <libpuk/error.h>
 #include <libpuk/firmware.h>
 #include <libpuk/id.h>
+#include <libpuk/job.h>
 #include <libpuk/list.h>
 #include <libpuk/mega.h>
+#include <libpuk/ndef.h>
 #include <libpuk/reader.h>
 #include <libpuk/tag.h>
 #include <libpuk/text.h>

@@ -22,7 +22,8 @@ extern "C" {
 #define LIBPUK_CHIP_ASK_IC		(1U << 3)
 
 /**
- * struct libpuk_chip - a first guess at a chip; the tag's own answers overrule it
+ * struct libpuk_chip - a first guess at a chip; the tag's own answers overrule
+ *	it
  * @maker: such as "NXP", or NULL if not known
  * @name: such as "ICODE SLIX2", or NULL if not known
  * @flags: LIBPUK_CHIP_*
@@ -58,7 +59,8 @@ const struct libpuk_chip *libpuk_chip_find(enum puk_family family, uint64_t id,
 					   int ic);
 
 /**
- * libpuk_chip_is_system_block() - whether a block holds more than the user's data
+ * libpuk_chip_is_system_block() - whether a block holds more than the user's
+ *	data
  * @chip: the chip
  * @block: the block's number
  *

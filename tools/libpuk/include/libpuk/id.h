@@ -17,17 +17,18 @@ extern "C" {
 
 /**
  * enum libpuk_id_form - the ways to write an id
- * @LIBPUK_ID_HEX: "hex": upper case, high byte first; 8 digits for Tag-it, 10 for
- *	EM4102 and 16 for the rest
- * @LIBPUK_ID_REVERSED: "reversed": low byte first, as phones show ISO 15693 UIDs
- * @LIBPUK_ID_DECIMAL: "decimal": 10 digits for Tag-it and for the low 32 bits of
- *	an EM4102, and 20 for the rest
+ * @LIBPUK_ID_HEX: "hex": upper case, high byte first; 8 digits for Tag-it, 10
+ *	for EM4102 and 16 for the rest
+ * @LIBPUK_ID_REVERSED: "reversed": low byte first, as phones show ISO 15693
+ *	UIDs
+ * @LIBPUK_ID_DECIMAL: "decimal": 10 digits for Tag-it and for the low 32 bits
+ *	of an EM4102, and 20 for the rest
  * @LIBPUK_ID_WIEGAND: "wiegand": EM4102 only, such as 176,42493
  * @LIBPUK_ID_ANIMAL: "animal": TIRIS with bit 63 set, such as 999 123456789012
  * @LIBPUK_ID_INDUSTRIAL: "industrial": other TIRIS ids, such as
  *	0006 0000000018514348
- * @LIBPUK_ID_PRINTED: "printed": what the tag or its paperwork shows: decimal for
- *	EM4102, animal or industrial for TIRIS, and hex for the rest
+ * @LIBPUK_ID_PRINTED: "printed": what the tag or its paperwork shows: decimal
+ *	for EM4102, animal or industrial for TIRIS, and hex for the rest
  */
 enum libpuk_id_form {
 	LIBPUK_ID_HEX,
@@ -40,7 +41,8 @@ enum libpuk_id_form {
 };
 
 /**
- * libpuk_family_name() - a family's name in arguments and JSON, such as "iso15693"
+ * libpuk_family_name() - a family's name in arguments and JSON, such as
+ *	"iso15693"
  * @family: the family
  *
  * Return: the name, or NULL if there is no such family.
@@ -64,7 +66,8 @@ const char *libpuk_family_title(enum puk_family family);
 int libpuk_family_from_name(const char *name);
 
 /**
- * libpuk_tiris_type_name() - the name of a kind of TIRIS tag, such as "multipage"
+ * libpuk_tiris_type_name() - the name of a kind of TIRIS tag, such as
+ *	"multipage"
  * @type: the kind
  *
  * Return: the name, or NULL if there is no such kind.
@@ -112,8 +115,8 @@ const char *libpuk_id_format(enum puk_family family, uint64_t id,
  * Some printed forms leave bits out, and some texts fit several families. Then
  * @tag is only the likeliest reading: scan, and ask libpuk_id_matches().
  *
- * Return: 0 if @text names one whole id, LIBPUK_ID_AMBIGUOUS, or -EINVAL if it is
- * no id of these families.
+ * Return: 0 if @text names one whole id, LIBPUK_ID_AMBIGUOUS, or -EINVAL if it
+ * is no id of these families.
  */
 int libpuk_id_parse(const char *text, uint32_t families, struct puk_tag *tag);
 

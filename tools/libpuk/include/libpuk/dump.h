@@ -1,0 +1,232 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A copy of a whole tag, and the files that hold one. */
+#ifndef LIBPUK_DUMP_H
+#define LIBPUK_DUMP_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include <linux/puk.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Larger files are refused */
+#define LIBPUK_FILE_MAX		(1024 * 1024)
+
+struct libpuk_dump;
+
+/**
+ * enum libpuk_dump_field - what a dump may know besides the memory
+ * @LIBPUK_DUMP_DSFID: ISO 15693: the data storage format identifier
+ * @LIBPUK_DUMP_AFI: ISO 15693: the application family identifier
+ * @LIBPUK_DUMP_IC: ISO 15693: the IC reference
+ * @LIBPUK_DUMP_DSFID_LOCKED: ISO 15693: 0 or 1; no reader can tell
+ * @LIBPUK_DUMP_AFI_LOCKED: likewise
+ * @LIBPUK_DUMP_TIRIS_TYPE: TIRIS: &enum puk_tiris_type, up to multi-page
+ * @LIBPUK_DUMP_TAGIT_VERSION: Tag-it: the chip's version
+ * @LIBPUK_DUMP_TAGIT_MANUFACTURER: Tag-it: the maker's code
+ */
+enum libpuk_dump_field {
+	LIBPUK_DUMP_DSFID,
+	LIBPUK_DUMP_AFI,
+	LIBPUK_DUMP_IC,
+	LIBPUK_DUMP_DSFID_LOCKED,
+	LIBPUK_DUMP_AFI_LOCKED,
+	LIBPUK_DUMP_TIRIS_TYPE,
+	LIBPUK_DUMP_TAGIT_VERSION,
+	LIBPUK_DUMP_TAGIT_MANUFACTURER,
+};
+
+/**
+ * enum libpuk_format - the kinds of dump file
+ * @LIBPUK_FORMAT_AUTO: by the content when reading. When writing, by the name:
+ *	.nfc is Flipper's, .bin and .img are images, and the rest are our own
+ * @LIBPUK_FORMAT_PUK: "puk": our own JSON, for every family
+ * @LIBPUK_FORMAT_FLIPPER: "flipper": Flipper Zero .nfc
+ * @LIBPUK_FORMAT_PROXMARK: "proxmark": Proxmark3 .json
+ * @LIBPUK_FORMAT_PROXMARK_BIN: "proxmark-bin": Proxmark3 .bin; reading only
+ * @LIBPUK_FORMAT_IMAGE: "image": the memory alone
+ */
+enum libpuk_format {
+	LIBPUK_FORMAT_AUTO,
+	LIBPUK_FORMAT_PUK,
+	LIBPUK_FORMAT_FLIPPER,
+	LIBPUK_FORMAT_PROXMARK,
+	LIBPUK_FORMAT_PROXMARK_BIN,
+	LIBPUK_FORMAT_IMAGE,
+};
+
+/**
+ * libpuk_dump_new() - make a dump from memory contents
+ * @tag: its family and id, or NULL for a bare image
+ * @memory: the contents
+ * @size: their size, a whole number of blocks; may be 0
+ * @block_size: bytes in a block, or 0 for the chip's or else the likeliest size
+ * @dump: gets the dump, whose fields and locks are unknown
+ *
+ * Return: 0, or -EILSEQ if no such tag can have this geometry, or -ENOMEM.
+ */
+int libpuk_dump_new(const struct puk_tag *tag, const void *memory, size_t size,
+		    unsigned int block_size, struct libpuk_dump **dump);
+
+/**
+ * libpuk_dump_free() - free a dump
+ * @dump: the dump, or NULL
+ */
+void libpuk_dump_free(struct libpuk_dump *dump);
+
+/**
+ * libpuk_dump_tag() - the tag that a dump came from
+ * @dump: the dump
+ *
+ * Return: its family and id, or NULL for a bare image.
+ */
+const struct puk_tag *libpuk_dump_tag(const struct libpuk_dump *dump);
+
+/**
+ * libpuk_dump_first_block() - the number of a dump's first block
+ * @dump: the dump
+ *
+ * Return: 1 for TIRIS, whose blocks are its pages, and 0 for the rest.
+ */
+unsigned int libpuk_dump_first_block(const struct libpuk_dump *dump);
+
+/**
+ * libpuk_dump_blocks() - count a dump's blocks
+ * @dump: the dump
+ *
+ * Return: how many; 0 if it holds only an id.
+ */
+unsigned int libpuk_dump_blocks(const struct libpuk_dump *dump);
+
+/**
+ * libpuk_dump_block_size() - the size of a dump's blocks
+ * @dump: the dump
+ *
+ * Return: bytes in each; a guess for a bare image, and 0 without blocks.
+ */
+unsigned int libpuk_dump_block_size(const struct libpuk_dump *dump);
+
+/**
+ * libpuk_dump_block() - a block's data, which the later blocks follow
+ * @dump: the dump
+ * @block: the block's number
+ *
+ * Return: the data, or NULL if there is no such block.
+ */
+const uint8_t *libpuk_dump_block(const struct libpuk_dump *dump,
+				 unsigned int block);
+
+/**
+ * libpuk_dump_lock() - a block's lock status
+ * @dump: the dump
+ * @block: the block's number
+ *
+ * Return: PUK_LOCK_KNOWN and PUK_LOCK_LOCKED as they apply.
+ */
+unsigned int libpuk_dump_lock(const struct libpuk_dump *dump,
+			      unsigned int block);
+
+/**
+ * libpuk_dump_set_block() - change a block of a dump
+ * @dump: the dump
+ * @block: the block's number
+ * @data: one block of data, or NULL to keep it
+ * @lock: as from libpuk_dump_lock()
+ *
+ * Return: 0, or -EINVAL if there is no such block.
+ */
+int libpuk_dump_set_block(struct libpuk_dump *dump, unsigned int block,
+			  const void *data, unsigned int lock);
+
+/**
+ * libpuk_dump_get() - get a field
+ * @dump: the dump
+ * @field: which
+ *
+ * Return: its value, or -1 if it is not known.
+ */
+int libpuk_dump_get(const struct libpuk_dump *dump,
+		    enum libpuk_dump_field field);
+
+/**
+ * libpuk_dump_set() - set a field
+ * @dump: the dump
+ * @field: which
+ * @value: its value, or -1 for not known
+ *
+ * Return: 0, or -EINVAL if the dump's tag cannot have it.
+ */
+int libpuk_dump_set(struct libpuk_dump *dump, enum libpuk_dump_field field,
+		    int value);
+
+/**
+ * libpuk_format_name() - the name of a format, such as "flipper"
+ * @format: the format
+ *
+ * Return: the name, or NULL past the last format.
+ */
+const char *libpuk_format_name(enum libpuk_format format);
+
+/**
+ * libpuk_format_from_name() - find a format by its name
+ * @name: in either case
+ *
+ * Return: &enum libpuk_format, or -EINVAL.
+ */
+int libpuk_format_from_name(const char *name);
+
+/**
+ * libpuk_dump_decode() - read a dump from the contents of a file
+ * @data: the contents
+ * @size: their size
+ * @format: their format, usually LIBPUK_FORMAT_AUTO
+ * @dump: gets the dump
+ *
+ * Return: the &enum libpuk_format that was read; -EILSEQ for a cut, damaged or
+ * foreign file, with the line or key in the message; -EFBIG past
+ * LIBPUK_FILE_MAX.
+ */
+int libpuk_dump_decode(const void *data, size_t size, enum libpuk_format format,
+		       struct libpuk_dump **dump);
+
+/**
+ * libpuk_dump_encode() - make the contents of a file
+ * @dump: the dump
+ * @format: the format; LIBPUK_FORMAT_AUTO is our own
+ * @data: gets the contents and a NUL after them, for free()
+ *
+ * Return: their size, or -EOPNOTSUPP if the format cannot hold this dump.
+ */
+int libpuk_dump_encode(const struct libpuk_dump *dump,
+		       enum libpuk_format format, char **data);
+
+/**
+ * libpuk_dump_load() - read a dump file
+ * @path: the file
+ * @format: its format, usually LIBPUK_FORMAT_AUTO
+ * @dump: gets the dump
+ *
+ * Return: as libpuk_dump_decode(), or the error from reading the file.
+ */
+int libpuk_dump_load(const char *path, enum libpuk_format format,
+		     struct libpuk_dump **dump);
+
+/**
+ * libpuk_dump_save() - write a dump file, all of it or none
+ * @dump: the dump
+ * @path: the file; an old one stays as it was unless the call succeeds
+ * @format: the format
+ *
+ * Return: the &enum libpuk_format that was written, or a negative errno.
+ */
+int libpuk_dump_save(const struct libpuk_dump *dump, const char *path,
+		     enum libpuk_format format);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* LIBPUK_DUMP_H */

@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* NDEF messages, and finding one in the memory of an NFC Forum Type 5 tag. */
+#ifndef LIBPUK_NDEF_H
+#define LIBPUK_NDEF_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The longest message that the layout of a Type 5 tag can describe */
+#define LIBPUK_NDEF_MAX		65534
+
+struct libpuk_dump;
+struct libpuk_ndef;
+
+/**
+ * enum libpuk_ndef_kind - what a record holds; take later kinds for "other"
+ * @LIBPUK_NDEF_OTHER: only its type and payload are given
+ * @LIBPUK_NDEF_URI: a link
+ * @LIBPUK_NDEF_TEXT: text in some language
+ * @LIBPUK_NDEF_MIME: data, whose type is a media type
+ */
+enum libpuk_ndef_kind {
+	LIBPUK_NDEF_OTHER,
+	LIBPUK_NDEF_URI,
+	LIBPUK_NDEF_TEXT,
+	LIBPUK_NDEF_MIME,
+};
+
+/**
+ * struct libpuk_ndef_bytes - a part of a record
+ * @data: never NULL, and followed by a NUL. It is the tag's own, so it may hold
+ *	NULs, control characters and broken UTF-8
+ * @size: its size without that NUL
+ */
+struct libpuk_ndef_bytes {
+	const char *data;
+	size_t size;
+};
+
+/**
+ * struct libpuk_ndef_record - one record, its chunks joined
+ * @kind: &enum libpuk_ndef_kind
+ * @tnf: its type name format, 0 to 5
+ * @type: its type
+ * @id: its id
+ * @payload: its payload
+ * @text: the whole URI, or the text as UTF-8; empty for other kinds
+ * @language: the language of a text, such as "en-GB"
+ *
+ * The message owns these structs, and the library may add fields at the end.
+ */
+struct libpuk_ndef_record {
+	uint32_t kind;
+	uint32_t tnf;
+	struct libpuk_ndef_bytes type;
+	struct libpuk_ndef_bytes id;
+	struct libpuk_ndef_bytes payload;
+	struct libpuk_ndef_bytes text;
+	struct libpuk_ndef_bytes language;
+};
+
+/**
+ * libpuk_ndef_new() - make a message without records
+ * @message: gets the message
+ *
+ * Return: 0, or -ENOMEM.
+ */
+int libpuk_ndef_new(struct libpuk_ndef **message);
+
+/**
+ * libpuk_ndef_free() - free a message and its records
+ * @message: the message, or NULL
+ */
+void libpuk_ndef_free(struct libpuk_ndef *message);
+
+/**
+ * libpuk_ndef_record() - get a record
+ * @message: the message
+ * @index: which, from 0
+ *
+ * Return: the record, or NULL past the last one.
+ */
+const struct libpuk_ndef_record *
+libpuk_ndef_record(const struct libpuk_ndef *message, size_t index);
+
+/**
+ * libpuk_ndef_add_uri() - append a link
+ * @message: the message
+ * @uri: in UTF-8, without control characters
+ *
+ * Return: as libpuk_ndef_add().
+ */
+int libpuk_ndef_add_uri(struct libpuk_ndef *message, const char *uri);
+
+/**
+ * libpuk_ndef_add_text() - append text
+ * @message: the message
+ * @language: a language tag, such as "en" or "pt-BR"
+ * @text: in UTF-8
+ *
+ * Return: as libpuk_ndef_add().
+ */
+int libpuk_ndef_add_text(struct libpuk_ndef *message, const char *language,
+			 const char *text);
+
+/**
+ * libpuk_ndef_add_mime() - append data
+ * @message: the message
+ * @type: its media type, such as "text/vcard"
+ * @data: the data
+ * @size: its size
+ *
+ * Return: as libpuk_ndef_add().
+ */
+int libpuk_ndef_add_mime(struct libpuk_ndef *message, const char *type,
+			 const void *data, size_t size);
+
+/**
+ * libpuk_ndef_add() - append any record
+ * @message: the message
+ * @tnf: its type name format, 0 to 5
+ * @type: its type
+ * @payload: its payload
+ * @size: the size of that
+ *
+ * Return: 0; -EINVAL if no such record is allowed; -EMSGSIZE if the message
+ * would pass LIBPUK_NDEF_MAX; -ENOMEM.
+ */
+int libpuk_ndef_add(struct libpuk_ndef *message, unsigned int tnf,
+		    const char *type, const void *payload, size_t size);
+
+/**
+ * libpuk_ndef_encode() - the bytes of a message
+ * @message: the message
+ * @data: room for them
+ * @capacity: its size; nothing is stored if they do not fit
+ *
+ * Return: how many there are.
+ */
+size_t libpuk_ndef_encode(const struct libpuk_ndef *message, void *data,
+			  size_t capacity);
+
+/**
+ * libpuk_ndef_decode() - read the bytes of a message
+ * @data: the bytes
+ * @size: how many; none are a message without records
+ * @message: gets the message
+ *
+ * Return: 0; -EILSEQ if it is damaged; -EMSGSIZE past LIBPUK_NDEF_MAX; -ENOMEM.
+ */
+int libpuk_ndef_decode(const void *data, size_t size,
+		       struct libpuk_ndef **message);
+
+/**
+ * libpuk_ndef_from_dump() - find the message in a dump or a bare image
+ * @dump: the dump
+ * @message: gets the message, which may have no records
+ *
+ * Return: as libpuk_ndef_decode(), or -ENOMSG if the memory is not formatted
+ * for NDEF.
+ */
+int libpuk_ndef_from_dump(const struct libpuk_dump *dump,
+			  struct libpuk_ndef **message);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* LIBPUK_NDEF_H */

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Dumps and NDEF messages on standard output, and the options for dump files */
+#ifndef PUKCTL_VIEW_H
+#define PUKCTL_VIEW_H
+
+#include "pukctl.h"
+
+#define OPTION_FROM \
+	OPTION("from", "FORMAT", "read the file as this format, not by its content")
+
+/* view.c */
+int print_dump(const struct call *call, const struct libpuk_dump *dump,
+	       enum libpuk_format format);
+/* One row for each record */
+void print_ndef(const struct call *call, const struct libpuk_ndef *message);
+
+/* dump.c: @path, or standard input for "-", with --from. @format may be NULL. */
+int load_dump(const struct call *call, const char *path,
+	      struct libpuk_dump **dump, enum libpuk_format *format);
+
+#endif
