@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-PUKCTL_OBJECTS := $(call objects,tools/pukctl)
-PUKCTL_PACKAGES := json-c
+PUKCTL_OBJECTS := $(call objects,tools/pukctl) $(call objects,tools/pukctl/host)
+PUKCTL_PACKAGES := bluez json-c libevdev libudev xkbcommon
 
 TOOLS += $(O)/bin/pukctl
 

@@ -3,10 +3,15 @@
 #include "verbs.h"
 
 static const struct verb *const tables[] = {
+	attach_verbs,
+	detach_verbs,
 	info_verbs,
 	dump_verbs,
 	restore_verbs,
 	ndef_verbs,
+	doctor_verbs,
+	monitor_verbs,
+	wedge_verbs,
 };
 
 const struct verb *verb_at(size_t index)

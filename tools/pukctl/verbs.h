@@ -9,5 +9,10 @@ extern const struct verb info_verbs[];
 extern const struct verb dump_verbs[];
 extern const struct verb restore_verbs[];
 extern const struct verb ndef_verbs[];
+extern const struct verb attach_verbs[];
+extern const struct verb detach_verbs[];
+extern const struct verb doctor_verbs[];
+extern const struct verb monitor_verbs[];
+extern const struct verb wedge_verbs[];
 
 #endif
