@@ -271,6 +271,7 @@ void peer_start(struct peer *peer, const struct port *port, unsigned int model)
 {
 	*peer = (struct peer){
 		.model = model,
+		.in_loader = model == PUK_MODEL_UNKNOWN,
 		.address = 1,
 		.serial = "B43210A",
 		.port = port,
@@ -301,7 +302,8 @@ static unsigned int search(struct peer *peer, unsigned int command,
 	for (unsigned int i = 0; i < peer->logged; i++) {
 		unsigned int logged = peer->log[i]->command;
 
-		if (command == ANY_COMMAND ? logged == FENCE : logged != command)
+		if (command != logged && command != EVERYTHING &&
+		    (command != ANY_COMMAND || logged == FENCE))
 			continue;
 		if (++count == nth && found)
 			*found = peer->log[i];

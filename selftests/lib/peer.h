@@ -20,9 +20,10 @@
 #include "wire.h"
 
 #define PEER_LOG_MAX	4096
-/* For the log: every request but fences, and the fences alone */
+/* For the log: every request but fences, the fences alone, and both */
 #define ANY_COMMAND	0x10000
 #define FENCE		0x10001
+#define EVERYTHING	0x10002
 
 /**
  * struct request - a frame from the driver
@@ -41,7 +42,7 @@ struct request {
 /**
  * struct peer - a scripted reader; a test may set the fields up to @context
  * @model: &enum puk_model
- * @in_loader: a TSL reader's firmware is not running
+ * @in_loader: a TSL reader's firmware is not running; PUK_MODEL_UNKNOWN sets it
  * @deaf: it logs requests but answers none
  * @hold_fences: fences wait for the test to send fence_answer()
  * @address: a Pico Mega's address
@@ -95,7 +96,7 @@ void peer_expect(struct peer *peer, struct bytes frame);
 /** fence_answer() - the published answer to the request @fence */
 struct bytes fence_answer(const struct request *fence);
 
-/** peer_count() - logged requests for @command, ANY_COMMAND or FENCE */
+/** peer_count() - logged requests for @command, or for one of the sets above */
 unsigned int peer_count(struct peer *peer, unsigned int command);
 
 /** peer_await() - wait for the request that peer_count() counts as @nth */

@@ -29,6 +29,13 @@ void rig_prepare(struct rig *rig, unsigned int model)
 	rig->fd = -1;
 }
 
+void rig_prepare_uart(struct rig *rig, unsigned int model)
+{
+	port_open(&rig->port, UART, UART "-peer", model_speed(model));
+	peer_start(&rig->peer, &rig->port, model);
+	rig->fd = -1;
+}
+
 void rig_attach(struct rig *rig)
 {
 	int error = port_attach(&rig->port);

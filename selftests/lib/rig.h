@@ -8,6 +8,8 @@
 #include "port.h"
 #include "util.h"
 
+#define UART "/dev/ttyS1"
+
 /**
  * struct rig - a reader under test
  * @port: its tty
@@ -28,6 +30,9 @@ speed_t model_speed(unsigned int model);
 
 /** rig_prepare() - make the pty and start the peer, which a test can adjust */
 void rig_prepare(struct rig *rig, unsigned int model);
+
+/** rig_prepare_uart() - the same on the guest's serial port, UART */
+void rig_prepare_uart(struct rig *rig, unsigned int model);
 
 /** rig_attach() - attach, open the node and empty the peer's log */
 void rig_attach(struct rig *rig);

@@ -27,6 +27,12 @@
 	met_;								\
 })
 
+/*
+ * STAYS() - whether @condition holds after a moment in which it could have
+ * broken. A slow machine can make this miss a fault, but never invent one.
+ */
+#define STAYS(condition) (usleep(100000), (condition))
+
 /* MUST() - the result of a system call; fail() if it is negative */
 #define MUST(call) must(call, #call)
 
