@@ -414,8 +414,6 @@ int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
 	if (!arg || flags & ~LIBPUK_CHANGE_SYSTEM || !takes_target(tag, request))
 		return fail(EINVAL, "not a command for one %s tag, or bad flags",
 			    libpuk_family_title(tag->identity.family));
-	if (!reader_has(tag->reader, request))
-		return libpuk_command(tag->reader, request, arg);
 
 	/* By number, since the caller's struct may be a newer, longer one. */
 	for (size_t i = 0; i < ARRAY_SIZE(changes); i++)
@@ -424,7 +422,8 @@ int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
 	if (change && change->request != request)
 		return fail(E2BIG, "this libpuk is older than the program");
 
-	err = libpuk_reader_claim(tag->reader);
+	err = libpuk_command_check(tag->reader, request) ?:
+	      libpuk_reader_claim(tag->reader);
 	if (err)
 		return err;
 	err = change ? run_change(tag, change, arg, flags) :

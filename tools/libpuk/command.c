@@ -68,18 +68,23 @@ static const char *look_up(const struct meaning *table, int code,
 	return otherwise;
 }
 
+int libpuk_command_check(const struct libpuk_reader *reader,
+			 unsigned long request)
+{
+	if (reader_has(reader, request))
+		return 0;
+	return check_families(reader, 0) ?:
+	       fail(EOPNOTSUPP, "this reader (%s) does not have that command%s",
+		    libpuk_model_name(reader->info.model),
+		    request == PUK_READER_WRITE_FLASH ? " outside a loader" : "");
+}
+
 static void explain_unsupported(const struct libpuk_reader *reader,
 				unsigned long request)
 {
-	const char *model = libpuk_model_name(reader->info.model);
-
-	if (check_families(reader, 0))
-		return;
-	if (reader_has(reader, request))
+	if (!libpuk_command_check(reader, request))
 		set_error("this reader (%s) cannot do that with these options or this block size",
-			  model);
-	else
-		set_error("this reader (%s) does not have that command", model);
+			  libpuk_model_name(reader->info.model));
 }
 
 static void explain(const struct libpuk_reader *reader, unsigned long request,

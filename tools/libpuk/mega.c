@@ -71,13 +71,9 @@ static int transfer(struct libpuk_reader *reader, size_t offset, uint8_t *to,
 	}
 	libpuk_reader_release(reader);
 
-	if (err && from && done) {
-		bool doubt = libpuk_error_unconfirmed();
-
-		set_error("after %zu of %zu bytes were written: %s", done, size,
-			  libpuk_error_message());
-		set_unconfirmed(doubt);
-	}
+	if (err && from && done)
+		return fail_in(err, "after %zu of %zu bytes were written", done,
+			       size);
 	return err;
 }
 

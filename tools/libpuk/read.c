@@ -52,7 +52,11 @@ static int read_once(struct libpuk_tag *tag, unsigned long request,
 {
 	int err;
 
-	*read = (struct puk_block){ .hdr.flags = flags, .block = read->block };
+	*read = (struct puk_block){
+		.hdr.flags = flags,
+		.block = read->block,
+		.size = tag->block_size,
+	};
 	err = tag_send(tag, request, read);
 	if (err == -EREMOTEIO && read->hdr.tag_error == PUK_ISO15693_ERR_NO_BLOCK)
 		return no_block(read->block);
@@ -140,6 +144,7 @@ int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, uint8_t *data,
 	if (err)
 		return err;
 
+	tag->block_size = read.size;
 	memcpy(data, read.data, read.size);
 	if (lock)
 		*lock = read.lock;

@@ -9,6 +9,8 @@ struct libpuk_tag {
 	struct libpuk_reader *reader;
 	struct puk_tag identity;
 	const struct libpuk_chip *chip;
+	/* Once a read has shown it; lets the driver refuse a misshapen reply */
+	unsigned int block_size;
 	/* ISO 15693: LIBPUK_CHIP_OPTION_* once a change has worked with it */
 	unsigned int proven_option;
 	/* ISO 15693: it refuses to tell lock status along with data */

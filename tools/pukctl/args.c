@@ -7,6 +7,7 @@
 #include "pukctl.h"
 
 #define DIGITS "0123456789"
+#define HEX_DIGITS DIGITS "abcdefABCDEF"
 #define SECONDS_MAX 2000000
 
 const char *option(const struct call *call, const char *name)
@@ -30,7 +31,7 @@ int parse_number(const char *what, const char *text, unsigned int min,
 	digits = hex ? text + 2 : text;
 	number = strtoull(digits, NULL, hex ? 16 : 10);
 	if (!*digits ||
-	    digits[strspn(digits, hex ? DIGITS "abcdefABCDEF" : DIGITS)] ||
+	    digits[strspn(digits, hex ? HEX_DIGITS : DIGITS)] ||
 	    number < min || number > max)
 		return fail(STATUS_USAGE,
 			    "%s must be a number from %u to %u, not '%s'", what,
@@ -109,4 +110,66 @@ int parse_families(const struct call *call, unsigned int *families)
 		at = at[length] ? at + length + 1 : NULL;
 	}
 	return STATUS_DONE;
+}
+
+int parse_exact_hex(const char *what, const char *text, uint8_t *data,
+		    size_t size)
+{
+	size_t given = 0;
+
+	if (parse_hex(text, data, size, &given))
+		return STATUS_USAGE;
+	if (given != size)
+		return fail(STATUS_USAGE,
+			    "%s has %zu bytes, not %zu; give %zu hex digits",
+			    what, size, given, 2 * size);
+	return STATUS_DONE;
+}
+
+int parse_hex_number(const char *what, const char *text, size_t digits,
+		     uint64_t *value)
+{
+	const char *at;
+
+	if (!text)
+		return STATUS_DONE;
+	at = strncasecmp(text, "0x", 2) ? text : text + 2;
+	if (!*at || at[strspn(at, HEX_DIGITS)] || strlen(at) > digits)
+		return fail(STATUS_USAGE,
+			    "%s must be 1 to %zu hex digits, not '%s'", what,
+			    digits, text);
+	*value = strtoull(at, NULL, 16);
+	return STATUS_DONE;
+}
+
+int parse_byte(const char *what, const char *text, uint8_t *byte)
+{
+	uint64_t value = *byte;
+	int status = parse_hex_number(what, text, 2, &value);
+
+	*byte = value;
+	return status;
+}
+
+int load_file(const char *path, size_t most, uint8_t **data, size_t *size)
+{
+	FILE *file = fopen(path, "rbe");
+	int status = STATUS_DONE;
+
+	if (!file)
+		return fail(STATUS_FAILED, "cannot open %s: %m", path);
+	*data = malloc(most + 1);
+	*size = *data ? fread(*data, 1, most + 1, file) : 0;
+	if (!*data || ferror(file))
+		status = fail(STATUS_FAILED, "cannot read %s: %m", path);
+	else if (!*size)
+		status = fail(STATUS_FAILED, "%s is empty", path);
+	else if (*size > most)
+		status = fail(STATUS_FAILED,
+			      "%s is too large; the limit is %zu bytes", path,
+			      most);
+	fclose(file);
+	if (status)
+		free(*data);
+	return status;
 }

@@ -52,9 +52,8 @@ void describe_tag(struct json_object *record, const struct puk_tag *tag,
 		add_hex(record, "dsfid", &tag->dsfid, 1);
 }
 
-void print_block(const struct call *call, const struct puk_tag *tag,
-		 unsigned int block, const uint8_t *data, size_t size,
-		 unsigned int lock)
+void print_block(const struct call *call, unsigned int block,
+		 const uint8_t *data, size_t size, unsigned int lock)
 {
 	char text[2 * PUK_BLOCK_SIZE_MAX + 1];
 	struct json_object *record;
@@ -72,8 +71,8 @@ void print_block(const struct call *call, const struct puk_tag *tag,
 		return;
 	}
 	record = record_new();
-	if (tag)
-		add_tag(record, tag);
+	if (call->tag)
+		add_tag(record, libpuk_tag_identity(call->tag));
 	add_number(record, "block", block);
 	if (data)
 		add_hex(record, "data", data, size);

@@ -14,9 +14,8 @@ void add_revision(struct json_object *record, const char *key,
 void describe_tag(struct json_object *record, const struct puk_tag *tag,
 		  const struct libpuk_chip *chip);
 
-/* One block as a row. @tag and @data may be NULL; @lock is PUK_LOCK_*. */
-void print_block(const struct call *call, const struct puk_tag *tag,
-		 unsigned int block, const uint8_t *data, size_t size,
-		 unsigned int lock);
+/* One block of call->tag as a row. @data may be NULL; @lock is PUK_LOCK_*. */
+void print_block(const struct call *call, unsigned int block,
+		 const uint8_t *data, size_t size, unsigned int lock);
 
 #endif

@@ -82,27 +82,26 @@ void print_verb_help(const struct verb *verb)
 
 void print_verb_list(FILE *to, const char *group)
 {
-	const struct verb *verb, *last = NULL;
+	const struct verb *verb, *folded = NULL;
 
 	fprintf(to, "usage: pukctl [OPTION...] %s%s [ARGUMENT...]\n\nVerbs:\n",
 		group ?: "VERB", group ? " COMMAND" : "");
-	for (size_t i = 0; (verb = verb_at(i)); last = verb, i++) {
-		/* The commands of the protocols would bury the other verbs. */
-		bool fold = !group && verb->data && strchr(verb->name, ' ');
-
-		if (group && !verb_in_group(verb, group))
+	for (size_t i = 0; (verb = verb_at(i)); i++) {
+		if (group ? !verb_in_group(verb, group) :
+			    folded && verb_in_group(verb, folded->name))
 			continue;
-		if (!fold)
+		if (group || !verb->group_summary) {
 			print_summary(to, print_synopsis(to, "  ", verb),
 				      verb->summary);
-		else if (!last || !verb_in_group(last, verb->name))
-			print_summary(to, fprintf(to, "  %.*s COMMAND",
-						  (int)strcspn(verb->name, " "),
-						  verb->name),
-				      "one protocol command; --help lists them");
+			continue;
+		}
+		folded = verb;
+		print_summary(to, fprintf(to, "  %.*s COMMAND",
+					  (int)strcspn(verb->name, " "),
+					  verb->name), verb->group_summary);
 	}
 	fprintf(to, "\nOptions:\n");
 	print_options(to, global_options);
-	fprintf(to, "\n'pukctl VERB --help' shows a verb's own options.\n"
+	fprintf(to, "\n'pukctl VERB --help' shows a verb's options, or a group's commands.\n"
 		"Exit status: 0 done, 1 failed, 2 wrong usage, 3 no tag, 4 no reader or answer.\n");
 }

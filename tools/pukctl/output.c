@@ -141,3 +141,12 @@ void print_row(const struct call *call, struct json_object *record, int bare)
 	putchar('\n');
 	json_object_put(record);
 }
+
+void print_done(const struct call *call, struct json_object *record)
+{
+	add_bool(record, "done", true);
+	if (call->json)
+		print_json(record);
+	else
+		json_object_put(record);
+}

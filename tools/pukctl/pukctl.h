@@ -39,6 +39,8 @@ struct verb_option {
 	OPTION("tag", "ID", "the tag, if there are several in the field")
 #define OPTION_FAMILY \
 	OPTION("family", "LIST", "only tags of these families, such as tagit,iso15693")
+#define OPTION_AFI \
+	OPTION("afi", "HEX", "only ISO 15693 tags of this application family")
 #define OPTION_SYSTEM \
 	OPTION("system", NULL, "allow system blocks; a wrong value can ruin the tag")
 #define OPTION_YES { "yes", NULL, "do not ask first", 'y' }
@@ -50,6 +52,8 @@ struct verb {
 	const char *args;	/* such as "BLOCK [COUNT]"; sets their number */
 	const char *summary;
 	const char *details;	/* for --help; may be NULL */
+	/* On a group's first verb: the one line that stands for the group */
+	const char *group_summary;
 	const struct verb_option *options;
 	int (*run)(struct call *call);
 	const void *data;
@@ -96,6 +100,15 @@ int parse_choice(const char *what, const char *text, const char *choices,
 		 unsigned int *index);
 /* At least one byte of hex. */
 int parse_hex(const char *text, uint8_t *data, size_t capacity, size_t *size);
+/* Exactly @size bytes of hex. */
+int parse_exact_hex(const char *what, const char *text, uint8_t *data,
+		    size_t size);
+/* Up to @digits hex digits as a number, or two as a byte; NULL as above. */
+int parse_hex_number(const char *what, const char *text, size_t digits,
+		     uint64_t *value);
+int parse_byte(const char *what, const char *text, uint8_t *byte);
+/* A file of 1 to @most bytes, to free(). */
+int load_file(const char *path, size_t most, uint8_t **data, size_t *size);
 /* --family as a mask; 0 if it is not given. */
 int parse_families(const struct call *call, unsigned int *families);
 
@@ -103,6 +116,9 @@ int parse_families(const struct call *call, unsigned int *families);
 int open_reader(struct call *call, unsigned int flags);
 int find_tag(struct call *call, unsigned int flags);
 int find_tag_among(struct call *call, unsigned int families);
+int require_command(const struct call *call, unsigned long request);
+/* confirm() with "QUESTION of tag ID" */
+int confirm_tag(struct call *call, const char *question);
 /* --system as LIBPUK_CHANGE_* */
 unsigned int change_flags(const struct call *call);
 
@@ -139,5 +155,7 @@ void add_tag(struct json_object *record, const struct puk_tag *tag);
 void print_record(const struct call *call, struct json_object *record);
 /* Likewise, but the text is one line of "key=value", after @bare bare values. */
 void print_row(const struct call *call, struct json_object *record, int bare);
+/* For a verb without results: JSON gets "done", and text nothing. */
+void print_done(const struct call *call, struct json_object *record);
 
 #endif

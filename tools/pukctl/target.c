@@ -46,3 +46,18 @@ unsigned int change_flags(const struct call *call)
 {
 	return option(call, "system") ? LIBPUK_CHANGE_SYSTEM : 0;
 }
+
+/* Refuses before a tag is looked for or a question asked. */
+int require_command(const struct call *call, unsigned long request)
+{
+	return check(libpuk_command_check(call->reader, request));
+}
+
+int confirm_tag(struct call *call, const char *question)
+{
+	const struct puk_tag *tag = libpuk_tag_identity(call->tag);
+	char id[LIBPUK_ID_SIZE];
+
+	return confirm(call, "%s of tag %s", question,
+		       libpuk_id_format(tag->family, tag->id, LIBPUK_ID_HEX, id));
+}

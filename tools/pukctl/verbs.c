@@ -6,12 +6,22 @@ static const struct verb *const tables[] = {
 	attach_verbs,
 	detach_verbs,
 	info_verbs,
+	tag_verbs,
+	watch_verbs,
 	dump_verbs,
 	restore_verbs,
 	ndef_verbs,
 	doctor_verbs,
 	monitor_verbs,
 	wedge_verbs,
+	reader_verbs,
+	tagit_verbs,
+	tiris_verbs,
+	iso15693_verbs,
+	picotag_verbs,
+	em4102_verbs,
+	mega_verbs,
+	raw_verbs,
 };
 
 const struct verb *verb_at(size_t index)

@@ -6,6 +6,16 @@
 #include "pukctl.h"
 
 extern const struct verb info_verbs[];
+extern const struct verb tag_verbs[];
+extern const struct verb watch_verbs[];
+extern const struct verb reader_verbs[];
+extern const struct verb tagit_verbs[];
+extern const struct verb tiris_verbs[];
+extern const struct verb iso15693_verbs[];
+extern const struct verb picotag_verbs[];
+extern const struct verb em4102_verbs[];
+extern const struct verb mega_verbs[];
+extern const struct verb raw_verbs[];
 extern const struct verb dump_verbs[];
 extern const struct verb restore_verbs[];
 extern const struct verb ndef_verbs[];

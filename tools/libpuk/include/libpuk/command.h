@@ -23,6 +23,16 @@ int libpuk_command(struct libpuk_reader *reader, unsigned long request,
 		   void *arg);
 
 /**
+ * libpuk_command_check() - whether a reader has a command; sends nothing
+ * @reader: the reader
+ * @request: an ioctl of <linux/puk.h>
+ *
+ * Return: 0 or -EOPNOTSUPP.
+ */
+int libpuk_command_check(const struct libpuk_reader *reader,
+			 unsigned long request);
+
+/**
  * DOC: typed commands
  *
  * Each protocol command also has a function that checks the type of its struct
