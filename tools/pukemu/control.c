@@ -10,6 +10,7 @@
 
 #include "control.h"
 #include "loop.h"
+#include "reader.h"
 
 #define MAX_PENDING	(1 << 20)
 #define WAIT_POLL_TIME	(10 * MS)
@@ -59,6 +60,7 @@ static bool still_waiting(struct client *client)
 
 	if (!wait->counter)
 		return false;
+	reader_catch_up();
 	if (*wait->counter >= wait->target) {
 		conclude(client, 0);
 	} else if (now >= wait->deadline) {

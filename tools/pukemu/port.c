@@ -79,9 +79,12 @@ static void receive(struct source *source)
 	/* A tty wakes us again for what a short read left; a socket does not. */
 	do {
 		len = read(source->fd, data, sizeof(data));
-		if (len > 0 && up && !speed_is_wrong())
+		if (len <= 0)
+			break;
+		stats[RX_BYTES] += len;
+		if (up && !speed_is_wrong())
 			wire_receive(data, len);
-	} while (len == sizeof(data) || (len > 0 && port_options.adapter));
+	} while (len == sizeof(data) || port_options.adapter);
 
 	if (port_options.adapter && (!len || errno != EAGAIN))
 		disconnect();

@@ -116,7 +116,6 @@ void wire_receive(const u8 *data, size_t len)
 	u64 byte_time = wire_byte_time();
 	size_t at = 0, used;
 
-	stats[RX_BYTES] += len;
 	if (!input.len)
 		input_began = now;
 	input_ends = MAX(input_ends, now) + len * byte_time;

@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+HOST_TESTS += $(addprefix selftests/emu/, \
+	exchanges.py tags.py readers.py faults.py control.py)
+GUEST_TESTS += selftests/emu/ports.sh
+NEEDS.selftests/emu/ports.sh = sdptool
