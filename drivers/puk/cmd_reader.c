@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The commands for a TSL reader itself. */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include <puk/codec.h>
+#include <puk/tsl.h>
+
+#define REVISION_SIZE		3
+
+#define CARRIER_OPT_HF		BIT(0)
+#define CARRIER_OPT_LF		BIT(1)
+#define CARRIER_TUNING_MIDDLE	8
+
+#define CONFIGURE_TIRIS		BIT(0)
+#define CONFIGURE_ISO15693	BIT(1)
+#define CONFIGURE_TAGIT		BIT(2)
+#define CONFIGURE_PICOTAG	BIT(3)
+#define CONFIGURE_SAVE_OFF	BIT(5)
+#define CONFIGURE_SAVE_AUTO	BIT(6)
+#define CONFIGURE_STOP_AT_FIRST	BIT(7)
+#define POWER_DOWN_UNIT_S	10
+#define POWER_DOWN_DEFAULT_S	60
+
+/* The first block may have to wait for an erase; no time is published. */
+#define FLASH_MS		4000
+
+static void puk_take_revision(struct puk_call *call, struct puk_revision *rev)
+{
+	rev->patch = puk_take(call, 1);
+	rev->minor = puk_take(call, 1);
+	rev->major = puk_take(call, 1);
+	rev->known = 1;
+}
+
+static int puk_version_decode(struct puk_call *call)
+{
+	struct puk_version *arg = &call->arg.version;
+
+	memset(&arg->firmware, 0, sizeof(arg->firmware));
+	memset(arg->maker_ref, 0, sizeof(arg->maker_ref));
+	if (puk_left(call) > REVISION_SIZE)
+		puk_take_revision(call, &arg->firmware);
+	puk_take_revision(call, &arg->loader);
+	return 0;
+}
+
+/* A serial number travels last character first, and the padding follows. */
+static int puk_serial_decode(struct puk_call *call)
+{
+	struct puk_serial *arg = &call->arg.serial;
+	char wire[PUK_SERIAL_MAX];
+	unsigned int i;
+
+	puk_take_bytes(call, wire, sizeof(wire));
+	arg->length = sizeof(wire);
+	while (arg->length && !wire[arg->length - 1])
+		arg->length--;
+
+	memset(arg->text, 0, sizeof(arg->text));
+	for (i = 0; i < arg->length; i++)
+		arg->text[i] = wire[arg->length - 1 - i];
+	return 0;
+}
+
+static int puk_serial_encode(struct puk_call *call)
+{
+	const struct puk_serial *arg = &call->arg.serial;
+	char wire[PUK_SERIAL_MAX] = { };
+	unsigned int i;
+
+	if (!arg->length || arg->length > PUK_SERIAL_MAX)
+		return -EINVAL;
+
+	for (i = 0; i < arg->length; i++) {
+		if (arg->text[i] < ' ' || arg->text[i] > '~')
+			return -EINVAL;
+		wire[arg->length - 1 - i] = arg->text[i];
+	}
+	puk_put_bytes(call, wire, sizeof(wire));
+	return 0;
+}
+
+int puk_check_carrier(const struct puk_call *call)
+{
+	static const u32 has[] = {
+		[PUK_MODEL_HF]		= PUK_CARRIER_F_HF,
+		[PUK_MODEL_TIRIS]	= PUK_CARRIER_F_LF,
+		[PUK_MODEL_TRIBAND]	= PUK_CARRIER_F_HF | PUK_CARRIER_F_LF |
+					  PUK_CARRIER_F_TUNING,
+		[PUK_MODEL_MEGA]	= PUK_CARRIER_F_HF,
+	};
+	const struct puk_carrier *arg = &call->arg.carrier;
+	u32 flags = arg->hdr.flags;
+
+	if (flags & PUK_CARRIER_F_HF && flags & PUK_CARRIER_F_LF)
+		return -EINVAL;
+	if (arg->lf_tuning >
+	    (flags & PUK_CARRIER_F_TUNING ? PUK_CARRIER_TUNING_MAX : 0))
+		return -EINVAL;
+	return flags & ~has[call->model] ? -EOPNOTSUPP : 0;
+}
+
+static int puk_carrier_encode(struct puk_call *call)
+{
+	u8 tuning = call->arg.carrier.lf_tuning;
+	u32 flags = call->arg.hdr.flags;
+
+	if (flags & PUK_CARRIER_F_HF)
+		call->x.request.opt = CARRIER_OPT_HF;
+	if (flags & PUK_CARRIER_F_LF) {
+		call->x.request.opt = CARRIER_OPT_LF;
+		if (!(flags & PUK_CARRIER_F_TUNING))
+			tuning = CARRIER_TUNING_MIDDLE;
+	}
+	if (call->model == PUK_MODEL_TRIBAND)
+		puk_put(call, tuning, 1);
+	return puk_check_carrier(call);
+}
+
+static int puk_zero_decode(struct puk_call *call)
+{
+	return puk_take(call, 1) ? -EBADMSG : 0;
+}
+
+static u8 puk_configure_bits(const struct puk_configure *arg)
+{
+	u8 bits = 0;
+
+	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_TIRIS))
+		bits |= CONFIGURE_TIRIS;
+	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_ISO15693))
+		bits |= CONFIGURE_ISO15693;
+	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_TAGIT))
+		bits |= CONFIGURE_TAGIT;
+	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_PICOTAG))
+		bits |= CONFIGURE_PICOTAG;
+	if (arg->hdr.flags & PUK_CONFIGURE_F_POWER_SAVE_OFF)
+		bits |= CONFIGURE_SAVE_OFF;
+	if (arg->hdr.flags & PUK_CONFIGURE_F_POWER_SAVE_AUTO)
+		bits |= CONFIGURE_SAVE_AUTO;
+	if (arg->hdr.flags & PUK_CONFIGURE_F_STOP_AT_FIRST)
+		bits |= CONFIGURE_STOP_AT_FIRST;
+	return bits;
+}
+
+static int puk_configure_encode(struct puk_call *call)
+{
+	const struct puk_configure *arg = &call->arg.configure;
+	bool endless = arg->hdr.flags & PUK_CONFIGURE_F_ENDLESS;
+	bool given = arg->hdr.flags & PUK_CONFIGURE_F_POWER_DOWN;
+	u32 delay_s = given ? arg->power_down_s : POWER_DOWN_DEFAULT_S;
+	int families = puk_choose_families(call->model, arg->families);
+
+	if (arg->cycles > U8_MAX || endless != !arg->cycles ||
+	    (!given && arg->power_down_s) || delay_s % POWER_DOWN_UNIT_S ||
+	    delay_s / POWER_DOWN_UNIT_S > U8_MAX)
+		return -EINVAL;
+	if (families < 0)
+		return families;
+	if (given && call->model != PUK_MODEL_TIRIS)
+		return -EOPNOTSUPP;
+
+	puk_put(call, arg->cycles, 1);
+	puk_put(call, puk_configure_bits(arg), 1);
+	if (call->model == PUK_MODEL_TIRIS)
+		puk_put(call, delay_s / POWER_DOWN_UNIT_S, 1);
+	return 0;
+}
+
+static int puk_flash_encode(struct puk_call *call)
+{
+	const struct puk_flash *arg = &call->arg.flash;
+
+	if (arg->size != PUK_FLASH_BLOCK_SIZE)
+		return -EINVAL;
+
+	puk_put_bytes(call, arg->data, sizeof(arg->data));
+	call->work_ms = FLASH_MS;
+	return 0;
+}
+
+const struct puk_op puk_reader_ops[] = {
+	{
+		.ioctl = PUK_READER_GET_VERSION,
+		.models = PUK_ON_ALL,
+		.codec = { PUK_TSL_VERSION, 2 * REVISION_SIZE,
+			   NULL, puk_version_decode },
+	}, {
+		.ioctl = PUK_READER_READ_SERIAL,
+		.models = PUK_ON_TSL,
+		.codec = { PUK_TSL_READ_SERIAL, PUK_SERIAL_MAX,
+			   NULL, puk_serial_decode },
+	}, {
+		.ioctl = PUK_READER_SET_CARRIER,
+		.models = PUK_ON_TSL | PUK_ON_MEGA,
+		.traits = PUK_OP_CHANGE,
+		.flags = PUK_CARRIER_F_HF | PUK_CARRIER_F_LF |
+			 PUK_CARRIER_F_TUNING,
+		PUK_RESERVED(puk_carrier),
+		.codec = { PUK_TSL_CARRIER, 1,
+			   puk_carrier_encode, puk_zero_decode },
+	}, {
+		.ioctl = PUK_READER_CONFIGURE,
+		.models = PUK_ON_PUKS,
+		.traits = PUK_OP_CHANGE,
+		.flags = PUK_CONFIGURE_F_ENDLESS |
+			 PUK_CONFIGURE_F_STOP_AT_FIRST |
+			 PUK_CONFIGURE_F_POWER_SAVE_OFF |
+			 PUK_CONFIGURE_F_POWER_SAVE_AUTO |
+			 PUK_CONFIGURE_F_POWER_DOWN,
+		PUK_RESERVED(puk_configure),
+		.codec = { PUK_TSL_CONFIGURE, 0, puk_configure_encode },
+	}, {
+		.ioctl = PUK_READER_POWER_SAVE_ON,
+		.models = PUK_ON_PUKS,
+		.traits = PUK_OP_CHANGE,
+		.codec = { PUK_TSL_POWER_SAVE_ON },
+	}, {
+		.ioctl = PUK_READER_POWER_SAVE_OFF,
+		.models = PUK_ON_PUKS,
+		.traits = PUK_OP_CHANGE,
+		.codec = { PUK_TSL_POWER_SAVE_OFF },
+	}, {
+		.ioctl = PUK_READER_WRITE_SERIAL,
+		.models = PUK_ON_TSL,
+		.traits = PUK_OP_DANGER,
+		.codec = { PUK_TSL_WRITE_SERIAL, 0, puk_serial_encode },
+	}, {
+		.ioctl = PUK_READER_RESET,
+		.models = PUK_ON_TSL | PUK_ON_LOADER,
+		.traits = PUK_OP_CHANGE,
+		.codec = { PUK_TSL_RESET, 1, NULL, puk_zero_decode },
+	}, {
+		.ioctl = PUK_READER_WRITE_FLASH,
+		.models = PUK_ON_LOADER,
+		.traits = PUK_OP_DANGER,
+		PUK_RESERVED(puk_flash),
+		.codec = { PUK_TSL_WRITE_FLASH, 1,
+			   puk_flash_encode, puk_zero_decode },
+	}, {
+		.ioctl = PUK_READER_ENTER_LOADER,
+		.models = PUK_ON_TRIBAND | PUK_ON_LOADER,
+		.traits = PUK_OP_DANGER,
+		.codec = { PUK_TSL_ENTER_LOADER, 1, NULL, puk_zero_decode },
+	},
+	{ }
+};
