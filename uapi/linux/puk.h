@@ -357,7 +357,7 @@ enum puk_event_type {
 	PUK_EVENT_LOST		= 4,
 };
 
-/* The tag was there before the watch began, or before events were lost */
+/* No news: the driver knew of the tag before the watch began or lost events */
 #define PUK_EVENT_F_ALREADY	(1U << 0)
 /* The line was longer than PUK_TEXT_MAX; this is its start */
 #define PUK_EVENT_F_CUT		(1U << 1)

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The class: what a reader's device says about itself in sysfs and uevents. */
+
+#include <linux/ctype.h>
+#include <linux/sysfs.h>
+
+#include <puk/compat.h>
+#include <puk/module.h>
+#include <puk/reader.h>
+
+#define PUK_ESCAPED_SERIAL	(4 * PUK_SERIAL_MAX + 1)
+#define PUK_REVISION_TEXT	sizeof("255.255.255")
+
+const char *puk_model_name(enum puk_model model)
+{
+	static const char *const names[] = {
+		[PUK_MODEL_UNKNOWN]	= "unknown",
+		[PUK_MODEL_HF]		= "hf",
+		[PUK_MODEL_TIRIS]	= "tiris",
+		[PUK_MODEL_TRIBAND]	= "triband",
+		[PUK_MODEL_MEGA]	= "mega",
+	};
+
+	return names[model];
+}
+
+/* The reader chose this text, and it will end up in paths and on terminals. */
+static char *puk_escape_serial(char *text, const struct puk_serial *serial)
+{
+	char *end = text;
+	unsigned int i;
+
+	for (i = 0; i < serial->length; i++) {
+		u8 c = serial->text[i];
+
+		if ((isascii(c) && isalnum(c)) || c == '.' || c == '_' || c == '-') {
+			*end++ = c;
+		} else {
+			*end++ = '\\';
+			*end++ = 'x';
+			end = hex_byte_pack(end, c);
+		}
+	}
+	*end = '\0';
+	return text;
+}
+
+static char *puk_revision_text(char *text, const struct puk_revision *rev)
+{
+	text[0] = '\0';
+	if (rev->known)
+		snprintf(text, PUK_REVISION_TEXT, "%u.%u.%u", rev->major,
+			 rev->minor, rev->patch);
+	return text;
+}
+
+static ssize_t model_show(struct device *dev, struct device_attribute *attr,
+			  char *buf)
+{
+	return sysfs_emit(buf, "%s\n",
+			  puk_model_name(to_puk_reader(dev)->identity.model));
+}
+static DEVICE_ATTR_RO(model);
+
+static ssize_t serial_show(struct device *dev, struct device_attribute *attr,
+			   char *buf)
+{
+	const struct puk_identity *identity = &to_puk_reader(dev)->identity;
+	char text[PUK_ESCAPED_SERIAL];
+
+	return sysfs_emit(buf, "%s\n", puk_escape_serial(text, &identity->serial));
+}
+static DEVICE_ATTR_RO(serial);
+
+static ssize_t puk_revision_show(const struct puk_revision *rev, char *buf)
+{
+	char text[PUK_REVISION_TEXT];
+
+	return sysfs_emit(buf, "%s\n", puk_revision_text(text, rev));
+}
+
+static ssize_t firmware_show(struct device *dev, struct device_attribute *attr,
+			     char *buf)
+{
+	return puk_revision_show(&to_puk_reader(dev)->identity.version.firmware, buf);
+}
+static DEVICE_ATTR_RO(firmware);
+
+static ssize_t loader_show(struct device *dev, struct device_attribute *attr,
+			   char *buf)
+{
+	return puk_revision_show(&to_puk_reader(dev)->identity.version.loader, buf);
+}
+static DEVICE_ATTR_RO(loader);
+
+static ssize_t port_show(struct device *dev, struct device_attribute *attr,
+			 char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_puk_reader(dev)->port->name);
+}
+static DEVICE_ATTR_RO(port);
+
+static struct attribute *puk_identity_attrs[] = {
+	&dev_attr_model.attr,
+	&dev_attr_serial.attr,
+	&dev_attr_firmware.attr,
+	&dev_attr_loader.attr,
+	&dev_attr_port.attr,
+	NULL
+};
+
+static const struct attribute_group puk_identity_group = {
+	.attrs = puk_identity_attrs,
+};
+
+struct puk_counter_attribute {
+	struct device_attribute attr;
+	enum puk_counter counter;
+};
+
+static ssize_t puk_counter_show(struct device *dev,
+				struct device_attribute *attr, char *buf)
+{
+	struct puk_counter_attribute *which;
+
+	which = container_of(attr, struct puk_counter_attribute, attr);
+	return sysfs_emit(buf, "%llu\n",
+			  puk_wire_counter(to_puk_reader(dev)->link, which->counter));
+}
+
+#define PUK_COUNTER_ATTR(name, counter) \
+	(&(&(struct puk_counter_attribute){ \
+		__ATTR(name, 0444, puk_counter_show, NULL), counter })->attr.attr)
+
+static struct attribute *puk_counter_attrs[] = {
+	PUK_COUNTER_ATTR(exchanges, PUK_EXCHANGES),
+	PUK_COUNTER_ATTR(timeouts, PUK_TIMEOUTS),
+	PUK_COUNTER_ATTR(damaged_frames, PUK_DAMAGED_FRAMES),
+	PUK_COUNTER_ATTR(retries, PUK_RETRIES),
+	PUK_COUNTER_ATTR(dropped_bytes, PUK_DROPPED_BYTES),
+	PUK_COUNTER_ATTR(fences, PUK_FENCES),
+	NULL
+};
+
+static const struct attribute_group puk_counter_group = {
+	.name = "statistics",
+	.attrs = puk_counter_attrs,
+};
+
+static const struct attribute_group *puk_groups[] = {
+	&puk_identity_group,
+	&puk_counter_group,
+	NULL
+};
+
+static int puk_uevent(puk_uevent_device *dev, struct kobj_uevent_env *env)
+{
+	const struct puk_reader *reader = to_puk_reader(dev);
+	const struct puk_identity *identity = &reader->identity;
+	char text[PUK_ESCAPED_SERIAL];
+	int err;
+
+	err = add_uevent_var(env, "PUK_MODEL=%s", puk_model_name(identity->model));
+	if (!err)
+		err = add_uevent_var(env, "PUK_PORT=%s", reader->port->name);
+	if (!err && *puk_escape_serial(text, &identity->serial))
+		err = add_uevent_var(env, "PUK_SERIAL=%s", text);
+	if (!err && *puk_revision_text(text, &identity->version.firmware))
+		err = add_uevent_var(env, "PUK_FIRMWARE=%s", text);
+	return err;
+}
+
+struct class puk_class = {
+	.name		= KBUILD_MODNAME,
+	.dev_groups	= puk_groups,
+	.dev_uevent	= puk_uevent,
+};
