@@ -113,7 +113,7 @@ def test_a_bad_dump_is_refused():
     good = {"format": "puk-dump", "version": 1, "family": "tagit", "id": "01"}
     with Emulator() as emu, tempfile.NamedTemporaryFile("w") as file:
         for text, cause in (
-                ("{", "not a JSON"), ("[]", "version 1"),
+                ("{", "not JSON"), ("[]", "version 1"),
                 (" " * (2 << 20), "1 MiB"),
                 (json.dumps(good | {"version": 2}), "version 1"),
                 (json.dumps(good | {"family": "x"}), "family"),

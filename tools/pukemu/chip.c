@@ -66,8 +66,8 @@ static const struct chip chips[] = {
 };
 
 #define for_each_chip(chip) \
-	for (const struct chip *chip = chips; \
-	     chip < chips + ARRAY_SIZE(chips); chip++)
+	for (const struct chip *(chip) = chips; \
+	     (chip) < chips + ARRAY_SIZE(chips); (chip)++)
 
 const struct chip *chip_by_name(const char *name)
 {

@@ -187,7 +187,7 @@ static json_object *parse_file(const char *path)
 	} else {
 		root = json_tokener_parse_verbose(text + skip, &error);
 		if (!root)
-			fail("not a JSON dump (%s); convert it with pukctl show",
+			fail("not JSON (%s); convert it with pukctl show",
 			     json_tokener_error_desc(error));
 	}
 	if (file)

@@ -112,8 +112,10 @@ int fault_add(char *text)
 	if (kind < 0)
 		return -1;
 	rule.kind = kind;
-	if (kind == FAULT_DELAY || kind == FAULT_POWER_SAVE)
-		rule.ms = kind == FAULT_DELAY ? DEFAULT_DELAY_MS : POWER_SAVE_MS;
+	if (kind == FAULT_DELAY)
+		rule.ms = DEFAULT_DELAY_MS;
+	if (kind == FAULT_POWER_SAVE)
+		rule.ms = POWER_SAVE_MS;
 	while ((value = strtok(NULL, " "))) {
 		const char *key = strsep(&value, "=");
 

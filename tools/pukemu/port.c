@@ -76,7 +76,7 @@ static void receive(struct source *source)
 	u8 data[1024];
 	ssize_t len;
 
-	/* A tty wakes us again for what a short read left; a socket does not. */
+	/* A tty wakes us for what a short read left; a socket does not. */
 	do {
 		len = read(source->fd, data, sizeof(data));
 		if (len <= 0)

@@ -85,7 +85,7 @@ struct reader {
 extern struct reader reader;
 extern const struct protocol tsl_protocol, mega_protocol;
 
-int reader_init(const char *model);
+int reader_init(const char *name);
 void reader_restart(void);
 void reader_set_carrier(unsigned int carrier);
 /* Lets the field time out, if it is due to. */

@@ -136,7 +136,8 @@ static void serve_client(struct source *client)
 	while ((len = read(client->fd, pdu, sizeof(pdu))) >= PDU_HEADER) {
 		out.len = 0;
 		bytes_add(&out, pdu, PDU_HEADER);
-		type = respond(pdu[0], pdu + PDU_HEADER, len - PDU_HEADER, &out);
+		len -= PDU_HEADER;
+		type = respond(pdu[0], pdu + PDU_HEADER, len, &out);
 		out.data[0] = type;
 		bt_put_be16(out.len - PDU_HEADER, out.data + 3);
 		send(client->fd, out.data, out.len, 0);

@@ -12,7 +12,7 @@
 static char reason[512];
 static u64 random_state;
 
-int fail(const char *format, ...)
+void set_failure(const char *format, ...)
 {
 	char text[sizeof(reason)];
 	va_list args;
@@ -25,7 +25,6 @@ int fail(const char *format, ...)
 		if (iscntrl((u8)*c))
 			*c = '?';
 	memcpy(reason, text, sizeof(reason));
-	return -1;
 }
 
 const char *failure(void)

@@ -10,7 +10,6 @@
 
 #define ARRAY_SIZE(a)	(sizeof(a) / sizeof((a)[0]))
 #define BIT(n)		(1U << (n))
-#define __printf(a, b)	__attribute__((format(printf, a, b)))
 #define UNUSED		__attribute__((unused))
 
 typedef uint8_t u8;
@@ -24,7 +23,8 @@ struct bytes {
 };
 
 /* A function that returns -1 has left its reason for failure(). */
-__printf(1, 2) int fail(const char *format, ...);
+#define fail(...) ({ set_failure(__VA_ARGS__); -1; })
+__attribute__((format(printf, 1, 2))) void set_failure(const char *format, ...);
 const char *failure(void);
 
 /* Exits if an allocation failed. */
