@@ -136,6 +136,7 @@ static bool type_event(const struct wedge *wedge,
 
 static int type_events(const struct call *call, const struct wedge *wedge)
 {
+	bool polls = wedge->sources != PUK_WATCH_F_BUTTON;
 	struct pollfd ready = { .events = POLLIN };
 	const struct libpuk_event *event;
 	struct libpuk_watch *watch;
@@ -143,8 +144,8 @@ static int type_events(const struct call *call, const struct wedge *wedge)
 	int got;
 
 	got = libpuk_watch_new(call->reader, wedge->sources,
-			       wedge->sources == PUK_WATCH_F_BUTTON ? 0 :
-			       wedge->families, wedge->interval_ms, &watch);
+			       polls ? wedge->families : 0,
+			       polls ? wedge->interval_ms : 0, &watch);
 	if (got)
 		return check(got);
 	note("typing on %s, for the layout %s; Ctrl-C stops",
@@ -199,10 +200,10 @@ const struct verb wedge_verbs[] = {
 		.options = OPTIONS(
 			OPTION("form", "FORM", "hex (the default), reversed, decimal, wiegand, animal, industrial or printed"),
 			OPTION("prefix", "TEXT", "type this first"),
-			OPTION("terminator", "KEY", "enter (the default), tab, space or none"),
+			OPTION("terminator", "enter|tab|space|none", "the key after each read (enter)"),
 			OPTION("layout", "LAYOUT", "the keyboard layout, such as fr, instead of the system's"),
 			OPTION("key-delay", "MS", "the pause after each character (5)"),
-			OPTION("source", "WHICH", "all (the default), tags or button"),
+			OPTION("source", "all|tags|button", "what to type; the button alone needs no polling"),
 			OPTION_FAMILY,
 			OPTION("interval", "MS", "the pause between two polls (250)"),
 			OPTION("count", "N", "stop after typing N reads")),

@@ -42,6 +42,8 @@ _pukctl_offer()
 	for path in "${paths[@]}"; do
 		[[ ! -e $path || $path != "$current"* ]] || COMPREPLY+=("$path")
 	done
+	[[ $1 != [a-z]*'|'* || $1 == *' '* ]] ||
+		mapfile -t COMPREPLY < <(compgen -W "${1//|/ }" -- "$current")
 	[[ $1 != *FILE* ]] || mapfile -t COMPREPLY < <(compgen -f -- "$current")
 	[[ ${#COMPREPLY[@]} == 0 ]] || compopt -o filenames 2>/dev/null
 	return 0
