@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* dump and show: a whole tag, from a reader or a file, to the screen or a file */
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -80,6 +81,9 @@ static int write_to_file(const struct call *call,
 	int written = libpuk_dump_save(dump, path, format);
 	struct json_object *record;
 
+	if (written == -EOPNOTSUPP && !libpuk_dump_tag(dump))
+		return fail(STATUS_FAILED, "%s; give one with --uid",
+			    libpuk_error_message());
 	if (written < 0)
 		return check(written);
 	record = record_new();

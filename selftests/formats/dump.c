@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading whole tags from the emulator. */
+#include "fixture.h"
+
+static bool same_locks(const struct libpuk_dump *a, const struct libpuk_dump *b)
+{
+	for (unsigned int block = 0; block < PUK_BLOCKS_MAX; block++)
+		if (libpuk_dump_lock(a, block) != libpuk_dump_lock(b, block))
+			return false;
+	return true;
+}
+
+JOB(any_geometry_and_any_read_limit_gives_the_true_memory_and_locks)
+{
+	static const char *const specs[] = {
+		"iso15693,fill=random,blocks=256,block-size=32,lock=255",
+		"iso15693,fill=random,blocks=1,block-size=1",
+		"iso15693,fill=random,blocks=77,block-size=3,lock=5-70",
+		"iso15693,fill=random,max-read=5,lock=63",
+		"iso15693,fill=random,blocks=9,max-read=0,lock=2",
+		"iso15693,fill=random,blocks=9,block-size=8,info=none,lock=8",
+		"iso15693,fill=random,blocks=9,info=03",
+		"iso15693,fill=random,blocks=9,info=04",
+		"m24lr04e,fill=random,info=04,lock=32",
+		"slix,fill=random,info=none,blocks=5",
+		"slix-l,fill=random,info=none,blocks=11",
+		"hfi-pro,fill=random,lock=3",
+		"tagit,fill=random,lock=7",
+		"tiris-multipage,fill=random,blocks=3,lock=2",
+		"tiris-ro",
+		"em4102",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(specs); i++) {
+		PUT(specs[i]);
+		ASSERT_RESULT(0, take_dump(self));
+		ASSERT_RESULT(-1, first_difference(self->dump, truth(self)));
+		ASSERT_RESULT(true, same_locks(self->dump, self->truth));
+		EXPECT_EQ(0, STAT("changes"));
+	}
+}
+
+JOB(a_ti_hf_i_plus_takes_two_exchanges_and_388_bytes)
+{
+	PUT("hfi-plus,fill=random,lock=9,afi=C2,dsfid=01");
+	ASSERT_RESULT(0, take_dump(self));
+	EXPECT_EQ(2, STAT("requests"));
+	EXPECT_EQ(388, STAT("rx_bytes") + STAT("tx_bytes"));
+	EXPECT_TRUE(same_locks(self->dump, truth(self)));
+	EXPECT_EQ(0xc2, libpuk_dump_get(self->dump, LIBPUK_DUMP_AFI));
+	EXPECT_EQ(0x01, libpuk_dump_get(self->dump, LIBPUK_DUMP_DSFID));
+}
+
+JOB(a_known_chip_is_never_asked_for_more_than_it_gives)
+{
+	PUT("m24lr04e");
+	ASSERT_RESULT(0, take_dump(self));
+	EXPECT_EQ(1 + 128 / 32, STAT("requests"));
+}
+
+static const char *const short_tags[] = {
+	"iso15693,fill=random,blocks=3,info=none",
+	"slix,fill=random,blocks=3,info=none",
+	"iso15693,fill=random,blocks=3,max-read=2",
+	"tagit,fill=random,blocks=3",
+	"tiris-multipage,fill=random,blocks=3",
+	"picotag,fill=random,blocks=7",
+};
+
+/* Strikes each request of a dump in turn; it may end in @error, or be right. */
+static void strike_each(struct __test_metadata *_metadata,
+			FIXTURE_DATA(job) *self, const char *spec,
+			const char *fault, int error)
+{
+	long requests;
+
+	PUT(spec);
+	ASSERT_RESULT(0, take_dump(self));
+	requests = STAT("requests");
+	truth(self);
+	for (long after = 0; after < requests; after++) {
+		int err;
+
+		ASK("fault %s after=%ld", fault, after);
+		err = take_dump(self);
+		ASSERT_TRUE(err ? err == error :
+				  first_difference(self->dump, self->truth) < 0)
+			TH_LOG("%s, %s after %ld: %d, %s", spec, fault, after,
+			       err, libpuk_error_message());
+		ASK("fault clear");
+		ASK("insert all");
+	}
+}
+
+JOB(a_tag_that_leaves_never_passes_for_a_short_one)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(short_tags); i++)
+		strike_each(_metadata, self, short_tags[i], "leave", -ENOMEDIUM);
+}
+
+JOB(a_missed_request_does_not_spoil_a_dump)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(short_tags); i++)
+		strike_each(_metadata, self, short_tags[i], "miss", 0);
+}
+
+JOB(the_pico_mega_reads_each_block_once_and_knows_no_locks)
+{
+	field_start(&self->field, "mega");
+	PUT("slix,fill=random,lock=1");
+	ASSERT_RESULT(0, take_dump(self));
+	/* The block past the end, and a known one after that */
+	EXPECT_EQ(28 + 2, STAT("requests"));
+	EXPECT_EQ(-1, first_difference(self->dump, truth(self)));
+	EXPECT_EQ(0, libpuk_dump_lock(self->dump, 1));
+
+	PUT("slix-l,fill=random,blocks=10");
+	ASSERT_RESULT(0, take_dump(self));
+	EXPECT_EQ(-1, first_difference(self->dump, truth(self)));
+	strike_each(_metadata, self, "slix,blocks=2", "leave", -ENOMEDIUM);
+	strike_each(_metadata, self, "slix,blocks=2", "miss", 0);
+}
+
+JOB(the_pico_mega_says_that_it_takes_4_byte_blocks_only)
+{
+	field_start(&self->field, "mega");
+	PUT("mb89r118");
+	ASSERT_RESULT(-EOPNOTSUPP, take_dump(self));
+	EXPECT_MESSAGE("4-byte blocks only");
+	PUT("iso15693,block-size=8");
+	ASSERT_RESULT(-EOPNOTSUPP, take_dump(self));
+	EXPECT_MESSAGE("4-byte blocks only");
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* An emulated reader with one tag in its field, opened through libpuk. */
+#ifndef FORMATS_FIELD_H
+#define FORMATS_FIELD_H
+
+#include <libpuk.h>
+
+#include "../lib/emu.h"
+
+struct field {
+	struct emu emu;
+	struct port port;
+	struct libpuk_reader *reader;
+	struct libpuk_tag *tag;
+	const char *spec;
+	char id[LIBPUK_ID_SIZE];
+};
+
+/* Starts a reader of this model, in the place of any earlier one. */
+void field_start(struct field *field, const char *model);
+void field_stop(struct field *field);
+
+/* Replaces the tag by one that pukemu makes from @spec; clears the counts. */
+void field_put(struct field *field, const char *spec);
+
+/* What the emulator says that the tag holds, to free */
+struct libpuk_dump *field_truth(struct field *field);
+
+/* The first block outside the system blocks whose data differs, or -1 */
+int first_difference(const struct libpuk_dump *a, const struct libpuk_dump *b);
+
+#endif

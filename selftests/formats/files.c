@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Dump files: what each format means, and what is refused in which words. */
+#include <ctype.h>
+#include <endian.h>
+
+#include "checks.h"
+#include "kselftest_harness.h"
+
+#define UID 0xe004015012345678
+
+static const char own[] =
+	"{\n\"format\": \"puk-dump\",\n\"version\": 1,\n"
+	"\"family\": \"iso15693\",\n\"id\": \"E004015012345678\",\n"
+	"\"block_size\": 2,\n\"dsfid\": \"01\",\n\"afi\": \"C2\",\n"
+	"\"ic\": \"03\",\n\"dsfid_locked\": false,\n\"afi_locked\": true,\n"
+	"\"blocks\": [\n"
+	"{\"block\": 0, \"data\": \"A1B2\", \"locked\": false},\n"
+	"{\"block\": 1, \"data\": \"C3D4\", \"locked\": true}\n]\n}\n";
+
+#define FLIPPER(version, type, locks, status)				\
+	"Filetype: Flipper NFC device\nVersion: " version "\n"		\
+	"# A comment: with a colon\nDevice type: " type "\n"		\
+	"UID: E0 04 01 50 12 34 56 78\nDSFID: 01\nAFI: C2\n"		\
+	"IC Reference: 03\n" locks "Block Count: 2\nBlock Size: 02\n"	\
+	"Data Content: A1 B2 C3 D4\nSecurity Status: " status "\n"
+
+static const char flipper4[] = FLIPPER("4", "SLIX",
+	"Lock DSFID: false\nLock AFI: true\n", "00 01");
+static const char flipper3[] = FLIPPER("3", "ISO15693", "", "02 00 01");
+
+#define PROXMARK(version, count)					\
+	"{\n\"FileType\": \"15693 " version "\",\n\"Card\": {\n"	\
+	"\"uid\": \"78563412500104E0\",\n\"dsfid\": \"01\",\n"		\
+	"\"dsfidlock\": \"00\",\n\"afi\": \"C2\",\n\"afilock\": \"01\",\n" \
+	"\"bytesperpage\": \"02\",\n\"pagescount\": \"" count "\",\n"	\
+	"\"ic\": \"03\",\n\"locks\": \"0001\"\n},\n"			\
+	"\"blocks\": {\n\"0\": \"A1B2\",\n\"1\": \"C3D4\"\n}\n}\n"
+
+static const char proxmark4[] = PROXMARK("v4", "02");
+static const char proxmark5[] = PROXMARK("v5", "0200");
+
+static const char *const texts[] = {
+	own, flipper4, flipper3, proxmark4, proxmark5
+};
+
+/* Whether a file gives the tag that all of the above describe */
+static bool reads_right(const void *data, size_t size)
+{
+	static const int fields[] = { 0x01, 0xc2, 0x03, false, true };
+	struct puk_tag tag = { .family = PUK_FAMILY_ISO15693, .id = UID };
+	struct libpuk_dump *want, *got = NULL;
+	bool same;
+
+	if (libpuk_dump_new(&tag, "\xa1\xb2\xc3\xd4", 4, 2, &want))
+		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(fields); i++)
+		libpuk_dump_set(want, i, fields[i]);
+	libpuk_dump_set_block(want, 0, NULL, PUK_LOCK_KNOWN);
+	libpuk_dump_set_block(want, 1, NULL, PUK_LOCK_KNOWN | PUK_LOCK_LOCKED);
+	same = libpuk_dump_decode(data, size, 0, &got) > 0 &&
+	       same_dump(got, want);
+	libpuk_dump_free(want);
+	libpuk_dump_free(got);
+	return same;
+}
+
+/* @text with every @from replaced; lasts until the next call */
+static const char *edit(const char *text, const char *from, const char *to)
+{
+	static char result[4096];
+	char *out = result;
+
+	for (const char *at; (at = strstr(text, from));
+	     text = at + strlen(from))
+		out = stpcpy(mempcpy(out, text, at - text), to);
+	stpcpy(out, text);
+	return result;
+}
+
+static int decode(const void *data, size_t size)
+{
+	struct libpuk_dump *dump = NULL;
+	int format = libpuk_dump_decode(data, size, LIBPUK_FORMAT_AUTO, &dump);
+
+	libpuk_dump_free(dump);
+	return format;
+}
+
+#define EXPECT_RIGHT(data, size)				\
+	EXPECT_TRUE(reads_right(data, size))			\
+		TH_LOG("row %zu: %s", i, libpuk_error_message())
+
+TEST(every_text_format_reads_as_other_editors_save_it)
+{
+	static const char *const edits[][2] = {
+		{ "\n", "\n" }, { "\n", "\r\n" }, { "\n", "\r" },
+		{ "\n", "  \n\n\t" }, { ":", " :  " }, { ": ", ":\xc2\xa0" },
+	};
+	char text[4096];
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		size_t size = strlen(texts[i]);
+
+		for (size_t e = 0; e < ARRAY_SIZE(edits); e++) {
+			const char *t = edit(texts[i], edits[e][0], edits[e][1]);
+
+			EXPECT_RIGHT(t, strlen(t));
+		}
+		EXPECT_RIGHT(texts[i], size - 1);
+		EXPECT_RIGHT(text, sprintf(text, "\xef\xbb\xbf%s\x1a", texts[i]));
+		for (size_t at = 0; at < size; at++)
+			text[at] = (char)tolower(texts[i][at]);
+		EXPECT_RIGHT(text, size);
+		for (size_t at = 0; at < size; at++)
+			text[at] = (char)toupper(texts[i][at]);
+		EXPECT_RIGHT(text, size);
+	}
+}
+
+TEST(utf16_reads_in_either_order_with_or_without_its_mark)
+{
+	uint16_t little[1024] = { htole16(0xfeff) };
+	uint16_t big[1024] = { htobe16(0xfeff) };
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		size_t size = strlen(texts[i]);
+
+		for (size_t at = 0; at < size; at++) {
+			little[at + 1] = htole16(texts[i][at]);
+			big[at + 1] = htobe16(texts[i][at]);
+		}
+		EXPECT_RIGHT(little, 2 * size + 2);
+		EXPECT_RIGHT(big, 2 * size + 2);
+		EXPECT_RIGHT(little + 1, 2 * size);
+		EXPECT_RIGHT(big + 1, 2 * size);
+	}
+}
+
+struct change {
+	const char *text, *from, *to, *message;
+};
+
+TEST(harmless_edits_change_nothing)
+{
+	static const struct change rows[] = {
+		{ own, "\"ic\"", "\"note\": {\"id\": \"a:\\\"\"}, \"ic\"", NULL },
+		{ own, "\"ic\"", "\"type\": \"key fob\", \"ic\"", NULL },
+		{ own, "\"ic\"", "// it's \"ic\": 1\n\"ic\"", NULL },
+		{ own, "true}\n", "true},\n", NULL },
+		{ own, "A1B2", "a1 b2", NULL },
+		{ own, "E004015012345678", "0xE0:04:01:50:12:34:56:78", NULL },
+		{ own, "\"block_size\": 2", "\"block_size\": \"2\"", NULL },
+		{ flipper4, "AFI: C2", "Owner: J\xfcrgen\nAFI: C2 # lent", NULL },
+		{ flipper4, "SLIX", "ISO15693-3", NULL },
+		{ flipper4, "Block Count: 2\n", "", NULL },
+		{ flipper4, "Block Size: 02\n", "", NULL },
+		{ flipper3, "Version: 3", "Version: 4", NULL },
+		{ proxmark5, "v5", "v4", NULL },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		const char *text = edit(rows[i].text, rows[i].from, rows[i].to);
+
+		EXPECT_STRNE(rows[i].text, text);
+		EXPECT_RIGHT(text, strlen(text));
+	}
+}
+
+TEST(an_inconsistent_file_is_refused_with_its_line_or_key)
+{
+	static const struct change rows[] = {
+		{ own, "\"version\": 1", "\"version\": 2", "version: 2 is newer" },
+		{ own, "\"format\"", "\"form\"", "this JSON is no dump" },
+		{ own, "iso15693", "mifare", "family: it must be" },
+		{ own, "iso15693", "tagit", "id: it has 8 bytes, but needs 4" },
+		{ own, "iso15693", "picotag", "blocks: a PicoTag block has 8" },
+		{ own, "\"C2\"", "\"C\"", "afi: byte 1 is not two hex digits" },
+		{ own, "\"C2\",", "\"C2\"", "line 9: not valid JSON" },
+		{ own, "\"ic\"", "\"AFI\"", "line 9: \"AFI\" is given twice" },
+		{ own, "C3D4", "C3D4E5", "block 1: data: it has 3 bytes" },
+		{ own, "\"block\": 1", "\"block\": 0", "blocks: block 0 is given twice" },
+		{ own, "\"block\": 1", "\"block\": 2", "blocks: block 1 is missing" },
+		{ own, "\"block\": 1", "\"block\": -1", "blocks: entry 2: block" },
+		{ own, "\"blocks\"", "\"bocks\"", "blocks: it must be a list" },
+		{ own, "true}", "\"maybe\"}", "block 1: locked: it must be" },
+		{ own, "\"block_size\": 2", "\"block_size\": 33", "block_size" },
+		{ own, "]\n}", "]\n}\n{}", "line 17: more follows" },
+		{ flipper4, "SLIX", "Mifare Classic", "line 4: Device type" },
+		{ flipper4, "NFC device", "RFID key", "line 1: Filetype" },
+		{ flipper4, "Version: 4", "Version: 5", "line 2: Version" },
+		{ flipper4, " 56 78", "", "line 5: UID: it has 6 bytes" },
+		{ flipper4, "DSFID: 01", "AFI: 01", "line 7: AFI was given on line 6" },
+		{ flipper4, "Count: 2", "Count: 3", "line 13: Data Content: it has 4" },
+		{ flipper4, "Count: 2", "Count: 257", "line 11: Block Count" },
+		{ flipper4, "Size: 02", "Size: 32", "line 12: Block Size" },
+		{ flipper4, "B2 C3", "B2\nC3", "line 14: not \"Key: value\"" },
+		{ flipper4, "C3", "??", "line 13: Data Content: byte 3" },
+		{ flipper4, "Data Content", "Data", "Data Content is missing" },
+		{ flipper4, "00 01\n", "00\n", "line 14: Security Status" },
+		{ flipper3, "02 00 01", "00 01", "line 12: Security Status" },
+		{ proxmark4, "15693 v4", "mfc v2", "FileType" },
+		{ proxmark4, "04E0", "04", "Card.uid: it has 7 bytes" },
+		{ proxmark4, "count\": \"02", "count\": \"03", "blocks.2: it is missing" },
+		{ proxmark4, "count\": \"02", "count\": \"01", "blocks.1: Card.pagescount" },
+		{ proxmark4, "count\": \"02", "count\": \"00", "Card.pagescount" },
+		{ proxmark4, "\"1\"", "\"0\"", "line 16: \"0\" is given twice" },
+		{ proxmark4, "0001", "00", "Card.locks" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		const char *text = edit(rows[i].text, rows[i].from, rows[i].to);
+		const char *want = rows[i].message;
+
+		EXPECT_EQ(-EILSEQ, decode(text, strlen(text)));
+		EXPECT_EQ(0, strncmp(want, libpuk_error_message(), strlen(want)))
+			TH_LOG("%s, not %s", libpuk_error_message(), want);
+	}
+}
+
+/* A Flipper file may lack keys, so a cut between its lines can be a good file. */
+TEST(a_cut_file_never_gives_less_memory)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		for (size_t size = 0; size < strlen(texts[i]) - 1; size++) {
+			struct libpuk_dump *dump;
+
+			if (libpuk_dump_decode(texts[i], size, 0, &dump) < 0)
+				continue;
+			EXPECT_EQ('F', texts[i][0]);
+			EXPECT_NE(NULL, libpuk_dump_tag(dump));
+			EXPECT_NE(1, libpuk_dump_blocks(dump));
+			EXPECT_NE(1, libpuk_dump_block_size(dump));
+			libpuk_dump_free(dump);
+		}
+	}
+}
+
+TEST(proxmark_bins_of_each_age_read_and_cut_ones_do_not)
+{
+	static const struct {
+		size_t size, ic, data;
+	} rows[] = { { 2139, 14, 79 }, { 2235, 14, 175 }, { 2332, 15, 272 } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		uint8_t bin[2332] = {
+			0x78, 0x56, 0x34, 0x12, 0x50, 0x01, 0x04, 0xe0,
+			0x01, 0, 0xc2, 1, 2, 2,
+		};
+
+		bin[rows[i].ic] = 0x03;
+		bin[rows[i].ic + 2] = 1;
+		memcpy(bin + rows[i].data, (uint8_t[]){ 0xa1, 0xb2, 0xc3, 0xd4 },
+		       4);
+		EXPECT_RIGHT(bin, rows[i].size);
+		EXPECT_EQ(-EILSEQ, decode(bin, 1024));
+		bin[12] = 33;
+		EXPECT_NE(LIBPUK_FORMAT_PROXMARK_BIN, decode(bin, rows[i].size));
+	}
+}
+
+TEST(memory_that_resembles_text_is_still_an_image)
+{
+	static const char rows[][17] = {
+		"", "UUUUUUUUUUUUUUUU", "{\"a\": 1}", "\xff\xfe\x01\x02\x03",
+		"two\nlines\n", "\xef\xbb\xbf",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		EXPECT_EQ(LIBPUK_FORMAT_IMAGE, decode(rows[i], 16))
+			TH_LOG("row %zu: %s", i, libpuk_error_message());
+	}
+}
+
+TEST(other_files_are_not_taken_for_images)
+{
+	static uint8_t zeros[LIBPUK_FILE_MAX + 1];
+
+	EXPECT_EQ(-EILSEQ, decode("Dear diary,\n", 12));
+	EXPECT_EQ(-EILSEQ, decode(zeros, 0));
+	EXPECT_EQ(-EILSEQ, decode(zeros, 303));
+	EXPECT_EQ(LIBPUK_FORMAT_IMAGE, decode(zeros, 8192));
+	EXPECT_EQ(-EILSEQ, decode(zeros, 8224));
+	EXPECT_EQ(-EFBIG, decode(zeros, sizeof(zeros)));
+}
+
+/* The Flipper reads keys in order, and wants both lock keys for this status. */
+TEST(a_flipper_file_is_written_as_the_flipper_loads_it)
+{
+	const char *text = edit(own, "_locked", "_unknown");
+	struct libpuk_dump *dump;
+	char *written;
+
+	ASSERT_LT(0, libpuk_dump_decode(text, strlen(text), 0, &dump));
+	ASSERT_LT(0, libpuk_dump_encode(dump, LIBPUK_FORMAT_FLIPPER, &written));
+	EXPECT_STREQ(edit(FLIPPER("4", "ISO15693-3",
+				  "Lock DSFID: false\nLock AFI: false\n",
+				  "00 01"), "# A comment: with a colon\n", ""),
+		     written);
+	free(written);
+	libpuk_dump_free(dump);
+}
+
+TEST(a_proxmark_file_takes_version_5_only_where_it_must)
+{
+	static const struct {
+		size_t size;
+		const char *type, *count;
+	} rows[] = {
+		{ 1280, "15693 v4", "\"pagescount\": \"A0\"" },
+		{ 2048, "15693 v5", "\"pagescount\": \"0001\"" },
+	};
+	struct puk_tag tag = { .family = PUK_FAMILY_ISO15693, .id = UID };
+	static const uint8_t memory[4096];
+	struct libpuk_dump *dump;
+	char *text;
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		ASSERT_EQ(0, libpuk_dump_new(&tag, memory, rows[i].size, 8,
+					     &dump));
+		ASSERT_LT(0, libpuk_dump_encode(dump, LIBPUK_FORMAT_PROXMARK,
+						&text));
+		EXPECT_NE(NULL, strstr(text, rows[i].type));
+		EXPECT_NE(NULL, strstr(text, rows[i].count));
+		free(text);
+		libpuk_dump_free(dump);
+	}
+	ASSERT_EQ(0, libpuk_dump_new(&tag, memory, 4096, 16, &dump));
+	EXPECT_EQ(-EOPNOTSUPP,
+		  libpuk_dump_encode(dump, LIBPUK_FORMAT_PROXMARK, &text));
+	libpuk_dump_free(dump);
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,99 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# pukctl on files alone: show, converting, and ndef read.
+. selftests/tap.sh
+
+data=selftests/formats/data
+iso=$data/v1-iso15693.json
+
+# These files are never to be changed: they stand for people's old backups.
+for family in iso15693 tagit tiris picotag em4102; do
+	run pukctl show $data/v1-$family.json -o -
+	is "a version 1 dump of $family opens and loses nothing" "$out" \
+		"$(cat $data/v1-$family.json)"
+done
+
+run pukctl show $iso
+is "show gives the chip, hex, text, locks and NDEF" "$out" "format: puk
+family: iso15693
+id: E004035012345678
+maker: NXP
+chip: ICODE SLIX-L
+dsfid: 01
+afi: C2
+ic: 03
+dsfid_locked: no
+afi_locked: yes
+memory: 32 bytes, 8 blocks of 4
+  0  E1400300  |.@..|  locked
+  1  0310D101  |....|
+  2  0C550465  |.U.e|
+  3  78616D70  |xamp|
+  4  6C652E6F  |le.o|
+  5  7267FE00  |rg..|
+  6  00000000  |....|
+  7  ABCDEF01  |....|  locked
+ndef:
+uri  https://example.org"
+like "show gives an EM4102's printed numbers" \
+	"$(pukctl show $data/v1-em4102.json)" '*0045131261*176,42493*'
+like "show gives an animal's number, and pages from 1" \
+	"$(pukctl show $data/v1-tiris.json)" '*999 123456789012*  1  141A99*'
+like "locks that nobody knows are shown as unknown" \
+	"$(pukctl show $data/v1-picotag.json)" '*locks: unknown*'
+is "the output of --json is a dump file too" \
+	"$(pukctl --json show $iso | pukctl show - -o -)" "$(cat $iso)"
+
+pukctl show $iso -o "$tmp/a.NFC" >/dev/null
+mv "$tmp/a.NFC" "$tmp/flipper.bin"
+like "the content decides the format, not the name" \
+	"$(pukctl show "$tmp/flipper.bin")" 'format: flipper*'
+is "a dump survives the way through both other tools' formats" \
+	"$(pukctl show "$tmp/flipper.bin" --format proxmark -o - |
+		pukctl show - -o -)" "$(cat $iso)"
+
+pukctl show $iso -o "$tmp/image.bin" >/dev/null
+run pukctl show "$tmp/image.bin" -o "$tmp/b.nfc"
+like "an image cannot become a Flipper file without an id" "$status $err" \
+	"1 *needs the tag's id*--uid*"
+like "--uid and --block-size complete an image" \
+	"$(pukctl show "$tmp/image.bin" --uid 78563412000002e0 --block-size 8 \
+		--format flipper -o -)" '*UID: E0 02 00*Count: 4*Size: 08*E1 40*'
+
+mkdir "$tmp/d"
+echo old >"$tmp/d/old.nfc"
+chmod 640 "$tmp/d/old.nfc"
+run pukctl show $data/v1-tiris.json -o "$tmp/d/old.nfc"
+like "a format that cannot hold the tag leaves the old file" \
+	"$status $(cat "$tmp/d/old.nfc") $err" '1 old *cannot hold a TIRIS*'
+# The limit on the size of files lets 512 bytes through.
+run sh -c 'trap "" XFSZ; ulimit -f 1; exec "$@"' - \
+	pukctl show $iso --format puk -o "$tmp/d/old.nfc"
+is "a write that fails halfway leaves the old file and nothing else" \
+	"$status $(ls -A "$tmp/d") $(cat "$tmp/d/old.nfc")" "1 old.nfc old"
+ln -s old.nfc "$tmp/d/link.nfc"
+pukctl show $iso -o "$tmp/d/link.nfc" >/dev/null
+is "saving keeps a link and the file's mode" \
+	"$(readlink "$tmp/d/link.nfc") $(stat -c %a "$tmp/d/old.nfc") $(
+		head -c 8 "$tmp/d/old.nfc")" "old.nfc 640 Filetype"
+run pukctl show $iso -o /dev/full
+like "a full device is an error" "$status $err" '1 *No space left*'
+
+run pukctl show /dev/zero
+like "an endless file is refused" "$status $err" '1 *over 1 MiB*'
+run pukctl show "$tmp/none"
+like "a missing file is named" "$status $err" '1 */none: No such file*'
+sed 's/: "8000F9/: "8000F8/' $data/v1-tiris.json >"$tmp/tiris"
+run pukctl show "$tmp/tiris"
+like "a TIRIS id that is not page 1 is refused" "$status $err" '1 */tiris: id:*'
+run pukctl show $iso --format pdf -o -
+is "an unknown format is wrong usage" "$status" 2
+
+# A text record with an escape sequence, a NUL, a quote and a broken byte
+printf '\341\100\2\0\3\16\321\1\12T\2en\33[2J\0"\377' >"$tmp/text"
+is "tag text is escaped for the terminal" "$(pukctl ndef read "$tmp/text")" \
+	'text  en  \x1b[2J\x00"\xff'
+is "tag text is escaped for JSON" "$(pukctl --json ndef read "$tmp/text")" \
+	'{"record":"text","language":"en","text":"\u001b[2J\u0000\"�"}'
+finish
