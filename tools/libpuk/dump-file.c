@@ -9,8 +9,7 @@
 
 #define NO_BREAK_SPACE	0xa0
 #define DOS_END_OF_FILE	0x1a
-/* What narrow() puts for a control character, and for the rest of Unicode */
-#define CONTROL		'\x7f'
+/* What narrow() puts for the rest of Unicode */
 #define FOREIGN		'?'
 
 static int image_write(const struct libpuk_dump *dump, FILE *out)
@@ -138,6 +137,10 @@ static int detect(const char *text, const uint8_t *data, size_t size)
 	bool prose = is_prose(text);
 
 	if (*start && strchr("{[/", *start) && (marked || prose))
+		return LIBPUK_FORMAT_PUK;
+	/* JSON with something in front, which the parser will point at */
+	if (prose && (strcasestr(text, "\"filetype\"") ||
+		      strcasestr(text, "\"puk-dump\"")))
 		return LIBPUK_FORMAT_PUK;
 	if (marked && (prose || strcasestr(text, "flipper")))
 		return LIBPUK_FORMAT_FLIPPER;

@@ -58,7 +58,11 @@ int value_decimal(const char *text, int min, int max);
 int value_bool(const char *text);
 void put_bytes(FILE *out, const uint8_t *bytes, size_t size, const char *gap);
 
-/* Each format's file. Text arrives as ASCII with LF line ends. */
+/*
+ * Each format's file. Text arrives as ASCII with LF line ends, and with CONTROL
+ * for any other control character.
+ */
+#define CONTROL		'\x7f'
 struct json_object;
 int puk_json_read(struct json_object *root, struct libpuk_dump *dump);
 int puk_json_write(const struct libpuk_dump *dump, FILE *out);

@@ -55,6 +55,9 @@ int value_decimal(const char *text, int min, int max)
 	if (!text)
 		return fail(EILSEQ, "it is missing");
 	value = strtol(text, &end, 10);
+	/* Some JSON tools write 4 as 4.0. */
+	if (end != text && *end == '.')
+		end += 1 + strspn(end + 1, "0");
 	if (end == text || end[strspn(end, " \t")] || value < min ||
 	    value > max)
 		return fail(EILSEQ, "it must be a decimal number from %d to %d",

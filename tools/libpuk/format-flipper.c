@@ -58,6 +58,9 @@ static int split(char *text, struct file *f)
 			*comment = '\0';
 		if (!line[strspn(line, " \t")])
 			continue;
+		if (strchr(line, CONTROL))
+			return fail(EILSEQ, "line %d: it has a control character",
+				    number);
 		value = strchr(line, ':');
 		if (!value)
 			return fail(EILSEQ,

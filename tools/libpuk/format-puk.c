@@ -141,6 +141,14 @@ static int read_blocks(struct json_object *list, struct libpuk_dump *dump)
 	return 0;
 }
 
+static int read_block_size(const char *text, struct json_object *first)
+{
+	int size = value_bytes(json_text(first, "data"), NULL, 0);
+
+	return !text && size > 0 ? size :
+				   value_decimal(text, 1, PUK_BLOCK_SIZE_MAX);
+}
+
 static int read_memory(struct json_object *root, struct libpuk_dump *dump)
 {
 	struct json_object *list = json_member(root, "blocks");
@@ -153,7 +161,7 @@ static int read_memory(struct json_object *root, struct libpuk_dump *dump)
 		return fail(EILSEQ, "blocks: it must be a list of blocks");
 	if (!json_object_array_length(list) && dump->tag.family)
 		return 0;
-	size = value_decimal(text, 1, PUK_BLOCK_SIZE_MAX);
+	size = read_block_size(text, json_object_array_get_idx(list, 0));
 	if (size < 0)
 		return fail_in(size, "block_size");
 	err = dump_shape(dump, json_object_array_length(list) * size, size);
