@@ -74,11 +74,11 @@ int first_difference(const struct libpuk_dump *a, const struct libpuk_dump *b)
 		const uint8_t *x = libpuk_dump_block(a, block);
 		const uint8_t *y = libpuk_dump_block(b, block);
 
-		if (!x != !y)
-			return block;
-		if (x && !libpuk_chip_is_system_block(chip, block) &&
-		    (libpuk_dump_block_size(a) != libpuk_dump_block_size(b) ||
-		     memcmp(x, y, libpuk_dump_block_size(a)) != 0))
+		if ((!x && !y) || libpuk_chip_is_system_block(chip, block))
+			continue;
+		if (!x || !y ||
+		    libpuk_dump_block_size(a) != libpuk_dump_block_size(b) ||
+		    memcmp(x, y, libpuk_dump_block_size(a)) != 0)
 			return block;
 	}
 	return -1;

@@ -179,6 +179,7 @@ TEST(an_inconsistent_file_is_refused_with_its_line_or_key)
 		{ own, "\"C2\"", "\"C\"", "afi: byte 1 is not two hex digits" },
 		{ own, "\"C2\",", "\"C2\"", "line 9: not valid JSON" },
 		{ own, "\"ic\"", "\"AFI\"", "line 9: \"AFI\" is given twice" },
+		{ own, "\"ic\"", "\"a\n\":1,\"a\n\"", "line 11: \"a\" is given" },
 		{ own, "C3D4", "C3D4E5", "block 1: data: it has 3 bytes" },
 		{ own, "\"block\": 1", "\"block\": 0", "blocks: block 0 is given twice" },
 		{ own, "\"block\": 1", "\"block\": 2", "blocks: block 1 is missing" },

@@ -23,6 +23,7 @@ for target in file ndef; do
 		-max_len=4096 -timeout=60 -artifact_prefix="$dir/$target-" \
 		"$tmp/$target"
 	is "no input breaks the $target parser" "$status" 0
-	note "$(printf '%s\n' "$err" | tail -n $((status ? 60 : 2)))"
+	note "$(printf '%s\n' "$err" | sed '1,/INITED/d' |
+		grep -Ev '^#[0-9]+.(NEW|REDUCE|pulse)|NEW_FUNC|^"|^###')"
 done
 finish

@@ -180,6 +180,7 @@ TEST(a_write_takes_the_fewest_steps_or_is_refused_whole)
 		{ "E1400200", false, -ENOSPC },
 		{ "E1430700", false, -EROFS },
 		{ "E1430700", true, 7 },
+		{ "E1400000 00000000 00000000 7270", true, 7 },
 		{ "00000000 00000000 01", false, -ENOTEMPTY },
 		{ "00000000 00000000 01", true, 7 },
 	};

@@ -56,7 +56,7 @@ like "a restore that is cut off says what was written" "$status $out $err" \
 emu insert all
 run puk --json restore --lock --yes "$tmp/tag.json"
 like "running it again does the rest" "$status $out" \
-	'0 *"written":?6,7,*,63?,*"unchanged":?0,1,2,3,4,5?,*"locked":?2?,*'
+	'0 *"written":?6,7,*,63?,*"unchanged":?0,1,2,3,4,5,*"locked":?2?,*'
 
 emu delete all
 emu add slix2,fill=count >/dev/null

@@ -52,8 +52,10 @@ static int check_keys(char *text)
 
 		line += line_of(p, end + 1) - 1;
 		if (*p == '"' || *p == '\'') {
-			string = p + 1;
 			*end = '\0';
+			string = p + 1;
+			/* A message that quotes it is one line. */
+			*strchrnul(string, '\n') = '\0';
 		} else if (*p == '{' && depth < DEPTH_MAX) {
 			starts[++depth] = count;
 		} else if (*p == '}' && depth) {

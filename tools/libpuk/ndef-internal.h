@@ -34,7 +34,7 @@ struct type5_plan {
 	struct type5_write {
 		unsigned int block;
 		uint8_t data[PUK_BLOCK_SIZE_MAX];
-	} writes[PUK_BLOCKS_MAX + 4];
+	} writes[PUK_BLOCKS_MAX + 5];	/* 3 to format, 2 to clear */
 };
 
 /* @dump is the whole memory; @multi_read goes into a new container. */

@@ -183,8 +183,10 @@ static void format(struct planner *p, bool multi_read)
 {
 	bool option = dump_chip(&p->now)->flags & LIBPUK_CHIP_OPTION_SET;
 	size_t units = (p->user_size - CC_SHORT) / CC_UNIT;
-	size_t size = units > UINT8_MAX ? CC_LONG : CC_SHORT;
 	uint8_t *cc = p->next;
+	/* A long one stays long, or the empty item would land on its size. */
+	bool was_long = is_formatted(&p->now) && !cc[2];
+	size_t size = was_long || units > UINT8_MAX ? CC_LONG : CC_SHORT;
 
 	memset(cc, 0, size);
 	cc[0] = CC_MAGIC;
@@ -200,6 +202,7 @@ static void format(struct planner *p, bool multi_read)
 	}
 	memcpy(cc + size, empty_item, sizeof(empty_item));
 	commit(p, size);
+	commit(p, size - 1);
 	commit(p, 0);
 }
 
