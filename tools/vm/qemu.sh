@@ -24,9 +24,13 @@ describe_machine()
 {
 	local port number=1 options=(console=ttyS0 loglevel=5 panic=-1
 		oops=panic mitigations=off cryptomgr.notests no_timer_check
-		tsc=reliable printk.devkmsg=on log_buf_len=1M "${@:3}")
+		tsc=reliable printk.devkmsg=on log_buf_len=1M
+		usbcore.authorized_default=0 "${@:3}")
 
-	qemu=(qemu-system-x86_64 -accel "$(accelerator)" -smp 2 -m "$memory"
+	# The default machine computes its interrupt routes in ACPI byte code,
+	# which takes the debug kernel minutes.
+	qemu=(qemu-system-x86_64 -machine q35 -accel "$(accelerator)"
+		-smp 2 -m "$memory"
 		-nodefaults -display none -no-reboot "${disks[@]}"
 		-kernel "$1" -initrd "$2"
 		-append "${options[*]}" -serial "file:$work/console"
