@@ -38,7 +38,7 @@ puk_commands()
 	gives configure "" reader configure "$@"
 	gives power-save-on "" reader power-save-on
 	gives power-save-off "" reader power-save-off
-	reader_has "those were sent" "020001B000$sent????*020001B2*020001B3*" log
+	reader_has "those were sent" "*020001B000$sent????*020001B2*020001B3*" log
 }
 
 tagit_commands()

@@ -12,6 +12,14 @@ has_lines()
 	[ "$(wc -l <"$tmp/events")" -ge "$1" ]
 }
 
+# Sets $watcher. The file is emptied here, before anything waits on it.
+start_watch()
+{
+	: >"$tmp/events"
+	pukctl watch "$@" >"$tmp/events" 2>"$tmp/notes" &
+	watcher=$!
+}
+
 await_events()
 {
 	await has_lines "$1" || bail "no event $1: $(cat "$tmp/events")"
@@ -25,10 +33,7 @@ events()
 }
 
 start_reader hf -t hfi-plus,id=$stays -t hfi-plus,id=$goes -t tagit
-: >"$tmp/events"
-pukctl watch --json --family iso15693 --interval 20 --count 6 \
-	>"$tmp/events" 2>"$tmp/notes" &
-watcher=$!
+start_watch --json --family iso15693 --interval 20 --count 6
 await_events 2
 is "the tags of the chosen family arrive" "$(events 1,2)" \
 	"$stays arrived$nl$goes arrived"
@@ -62,8 +67,7 @@ gives "--timeout alone" "" watch --timeout 0.2
 
 # A tag's arrival shows that the watch has begun.
 emu insert $stays
-pukctl watch --count 7 >"$tmp/events" &
-watcher=$!
+start_watch --count 7
 await_events 1
 for text in "UID:$goes" 'e0 07 00 00 00 00 00 03' 'Tag-it 0123ABCD' 96385074 \
 	"$goes $comes" '\x1b[2J\x07'; do
@@ -85,8 +89,7 @@ is "the manual's example counts a visit" "$status $out $(emu peek $stays 7)" \
 	"0 visit 42 2A000000"
 
 # A stopped watcher's queue overflows while a tag leaves and another comes.
-pukctl watch --json --interval 20 >"$tmp/events" &
-watcher=$!
+start_watch --json --interval 20
 await_events 1
 kill -STOP $watcher
 emu remove $stays

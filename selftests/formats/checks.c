@@ -75,7 +75,7 @@ bool check_file(const uint8_t *data, size_t size)
 	int format = libpuk_dump_decode(data, size, LIBPUK_FORMAT_AUTO, &dump);
 
 	if (format < 0) {
-		REQUIRE(format == -EILSEQ || size > LIBPUK_FILE_MAX);
+		REQUIRE(format == -EILSEQ || size > LIBPUK_DUMP_FILE_MAX);
 		for (const char *c = libpuk_error_message(); *c; c++)
 			REQUIRE((uint8_t)*c >= ' ' && (uint8_t)*c < 0x80);
 		return false;
@@ -130,7 +130,7 @@ bool check_message(const uint8_t *data, size_t size)
 static void apply(struct libpuk_dump *dump, const struct type5_write *write)
 {
 	REQUIRE(!libpuk_chip_is_system_block(dump_chip(dump), write->block));
-	REQUIRE(!(libpuk_dump_lock(dump, write->block) & PUK_LOCK_LOCKED));
+	REQUIRE(!(libpuk_dump_get_lock(dump, write->block) & PUK_LOCK_LOCKED));
 	REQUIRE(!libpuk_dump_set_block(dump, write->block, write->data, 0));
 }
 

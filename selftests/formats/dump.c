@@ -5,7 +5,7 @@
 static bool same_locks(const struct libpuk_dump *a, const struct libpuk_dump *b)
 {
 	for (unsigned int block = 0; block < PUK_BLOCKS_MAX; block++)
-		if (libpuk_dump_lock(a, block) != libpuk_dump_lock(b, block))
+		if (libpuk_dump_get_lock(a, block) != libpuk_dump_get_lock(b, block))
 			return false;
 	return true;
 }
@@ -112,7 +112,7 @@ JOB(the_pico_mega_reads_each_block_once_and_knows_no_locks)
 	/* The block past the end, and a known one after that */
 	EXPECT_EQ(28 + 2, STAT("requests"));
 	EXPECT_EQ(-1, first_difference(self->dump, truth(self)));
-	EXPECT_EQ(0, libpuk_dump_lock(self->dump, 1));
+	EXPECT_EQ(0, libpuk_dump_get_lock(self->dump, 1));
 
 	PUT("slix-l,fill=random,blocks=10");
 	ASSERT_RESULT(0, take_dump(self));

@@ -48,7 +48,7 @@ void field_put(struct field *field, const char *spec)
 	snprintf(field->id, sizeof(field->id), "%s",
 		 emu_ask(&field->emu, "add %s", spec));
 	truth = field_truth(field);
-	must_work(libpuk_tag_new(field->reader, libpuk_dump_tag(truth),
+	must_work(libpuk_tag_new(field->reader, libpuk_dump_identity(truth),
 				 &field->tag));
 	libpuk_dump_free(truth);
 	emu_ask(&field->emu, "clear");
@@ -66,7 +66,7 @@ struct libpuk_dump *field_truth(struct field *field)
 
 int first_difference(const struct libpuk_dump *a, const struct libpuk_dump *b)
 {
-	const struct puk_tag *tag = libpuk_dump_tag(a);
+	const struct puk_tag *tag = libpuk_dump_identity(a);
 	const struct libpuk_chip *chip = libpuk_chip_find(tag->family, tag->id,
 							  -1);
 

@@ -233,8 +233,8 @@ TEST(a_cut_file_never_gives_less_memory)
 			if (libpuk_dump_decode(texts[i], size, 0, &dump) < 0)
 				continue;
 			EXPECT_EQ('F', texts[i][0]);
-			EXPECT_NE(NULL, libpuk_dump_tag(dump));
-			EXPECT_NE(1, libpuk_dump_blocks(dump));
+			EXPECT_NE(NULL, libpuk_dump_identity(dump));
+			EXPECT_NE(1, libpuk_dump_block_count(dump));
 			EXPECT_NE(1, libpuk_dump_block_size(dump));
 			libpuk_dump_free(dump);
 		}
@@ -279,7 +279,7 @@ TEST(memory_that_resembles_text_is_still_an_image)
 
 TEST(other_files_are_not_taken_for_images)
 {
-	static uint8_t zeros[LIBPUK_FILE_MAX + 1];
+	static uint8_t zeros[LIBPUK_DUMP_FILE_MAX + 1];
 
 	EXPECT_EQ(-EILSEQ, decode("Dear diary,\n", 12));
 	EXPECT_EQ(-EILSEQ, decode(zeros, 0));

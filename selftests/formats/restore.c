@@ -133,8 +133,8 @@ JOB(locks_and_settings_are_restored_only_when_asked_for)
 		ASSERT_RESULT(0, restore(self, LIBPUK_RESTORE_LOCK |
 					       LIBPUK_RESTORE_SETTINGS));
 	}
-	EXPECT_EQ(locked, libpuk_dump_lock(truth(self), 3));
-	EXPECT_EQ(PUK_LOCK_KNOWN, libpuk_dump_lock(self->truth, 4));
+	EXPECT_EQ(locked, libpuk_dump_get_lock(truth(self), 3));
+	EXPECT_EQ(PUK_LOCK_KNOWN, libpuk_dump_get_lock(self->truth, 4));
 	EXPECT_EQ(0xc2, libpuk_dump_get(self->truth, LIBPUK_DUMP_AFI));
 	EXPECT_EQ(0x01, libpuk_dump_get(self->truth, LIBPUK_DUMP_DSFID));
 	EXPECT_EQ(1, libpuk_dump_get(self->truth, LIBPUK_DUMP_AFI_LOCKED));
@@ -210,7 +210,7 @@ JOB(a_tag_that_leaves_gets_a_true_report_and_a_second_run_finishes)
 		ASK("fault %s", faults[i % 2]);
 		ASSERT_RESULT(-ENOMEDIUM, restore(self, 0));
 		EXPECT_EQ(2, steps(report.blocks, LIBPUK_STEP_DONE));
-		EXPECT_EQ(1, steps(report.blocks, LIBPUK_STEP_DOUBTFUL));
+		EXPECT_EQ(1, steps(report.blocks, LIBPUK_STEP_UNCONFIRMED));
 		EXPECT_TRUE(report_is_true(self->dump, truth(self)));
 
 		ASK("insert all");

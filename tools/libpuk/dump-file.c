@@ -225,7 +225,7 @@ int libpuk_dump_decode(const void *data, size_t size, enum libpuk_format format,
 		return fail(EINVAL, "there is no format %u", format);
 	if (!size)
 		return fail(EILSEQ, "the file is empty");
-	if (size > LIBPUK_FILE_MAX)
+	if (size > LIBPUK_DUMP_FILE_MAX)
 		return fail(EFBIG, "the file is over 1 MiB, which no dump is");
 	text = narrow(data, size);
 	if (!text)
@@ -278,7 +278,7 @@ int libpuk_dump_load(const char *path, enum libpuk_format format,
 		     struct libpuk_dump **dump)
 {
 	uint8_t *data;
-	int ret = file_read(path, LIBPUK_FILE_MAX, &data);
+	int ret = file_read(path, LIBPUK_DUMP_FILE_MAX, &data);
 
 	if (ret < 0)
 		return ret;

@@ -120,7 +120,7 @@ void libpuk_dump_free(struct libpuk_dump *dump)
 	free(dump);
 }
 
-const struct puk_tag *libpuk_dump_tag(const struct libpuk_dump *dump)
+const struct puk_tag *libpuk_dump_identity(const struct libpuk_dump *dump)
 {
 	return dump->tag.family ? &dump->tag : NULL;
 }
@@ -130,7 +130,7 @@ unsigned int libpuk_dump_first_block(const struct libpuk_dump *dump)
 	return dump->tag.family == PUK_FAMILY_TIRIS;
 }
 
-unsigned int libpuk_dump_blocks(const struct libpuk_dump *dump)
+unsigned int libpuk_dump_block_count(const struct libpuk_dump *dump)
 {
 	return dump->blocks;
 }
@@ -148,8 +148,8 @@ const uint8_t *libpuk_dump_block(const struct libpuk_dump *dump,
 	return index < dump->blocks ? dump_at(dump, index) : NULL;
 }
 
-unsigned int libpuk_dump_lock(const struct libpuk_dump *dump,
-			      unsigned int block)
+unsigned int libpuk_dump_get_lock(const struct libpuk_dump *dump,
+				  unsigned int block)
 {
 	unsigned int index = block - libpuk_dump_first_block(dump);
 

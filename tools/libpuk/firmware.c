@@ -82,7 +82,7 @@ static int send_blocks(struct libpuk_reader *reader, const uint8_t *data,
 	return 0;
 }
 
-int libpuk_firmware_download(struct libpuk_reader *reader, const uint8_t *data,
+int libpuk_firmware_download(struct libpuk_reader *reader, const void *data,
 			     size_t size, libpuk_progress_fn progress,
 			     void *context)
 {

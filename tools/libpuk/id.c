@@ -94,7 +94,9 @@ int libpuk_family_from_name(const char *name)
 		if (family_table[i].name &&
 		    same_name(name, family_table[i].name))
 			return (int)i;
-	return -EINVAL;
+	return fail(EINVAL,
+		    "'%.40s' is not a family; use tagit, tiris, iso15693, picotag or em4102",
+		    name);
 }
 
 const char *libpuk_tiris_type_name(enum puk_tiris_type type)
@@ -112,7 +114,9 @@ int libpuk_id_form_from_name(const char *name)
 	for (size_t i = 0; i < ARRAY_SIZE(forms); i++)
 		if (same_name(name, forms[i]))
 			return (int)i;
-	return -EINVAL;
+	return fail(EINVAL,
+		    "'%.40s' is not an id form; use hex, reversed, decimal, wiegand, animal, industrial or printed",
+		    name);
 }
 
 static enum libpuk_id_form printed_form(enum puk_family family, uint64_t id)
@@ -360,7 +364,9 @@ int libpuk_id_parse(const char *text, uint32_t families, struct puk_tag *tag)
 
 	read_all(&r, text);
 	if (!r.count)
-		return -EINVAL;
+		return fail(EINVAL,
+			    "'%.80s' is not the id of a tag that fits here; 'pukctl scan' shows the ids in the field",
+			    text);
 	*tag = (struct puk_tag){ .id = r.at[0].id, .family = r.at[0].family };
 	return r.count == 1 && r.at[0].mask == UINT64_MAX ? 0 :
 							    LIBPUK_ID_AMBIGUOUS;

@@ -78,14 +78,14 @@ static int transfer(struct libpuk_reader *reader, size_t offset, uint8_t *to,
 }
 
 int libpuk_mega_read_range(struct libpuk_reader *reader, size_t offset,
-			   uint8_t *data, size_t size,
+			   void *data, size_t size,
 			   libpuk_progress_fn progress, void *context)
 {
 	return transfer(reader, offset, data, NULL, size, progress, context);
 }
 
 int libpuk_mega_write_range(struct libpuk_reader *reader, size_t offset,
-			    const uint8_t *data, size_t size,
+			    const void *data, size_t size,
 			    libpuk_progress_fn progress, void *context)
 {
 	return transfer(reader, offset, NULL, data, size, progress, context);

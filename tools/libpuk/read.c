@@ -130,7 +130,7 @@ static int read_block(struct libpuk_tag *tag, struct puk_block *read)
 	}
 }
 
-int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, uint8_t *data,
+int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, void *data,
 		    uint8_t *lock)
 {
 	struct puk_block read = { .block = block };

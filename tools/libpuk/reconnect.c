@@ -29,7 +29,9 @@ int take_likeness(const struct libpuk_reader *reader, struct likeness *likeness)
 		TAKE(likeness->model, MODEL);
 		TAKE(likeness->serial, SERIAL);
 		TAKE(likeness->port, PORT);
-		TAKE(likeness->link, LINK);
+		/* Just after a reconnect, udev may not have made it yet. */
+		if (*GET(LINK))
+			TAKE(likeness->link, LINK);
 	}
 	for (int i = 0; i < count; i++)
 		alike += is_alike(list, i, likeness);

@@ -77,7 +77,7 @@ static bool is_left_out(const struct restore *job, unsigned int block)
 
 	return is_system(job, block) &&
 	       (!(job->flags & LIBPUK_CHANGE_SYSTEM) ||
-		libpuk_dump_lock(now, block) & PUK_LOCK_LOCKED ||
+		libpuk_dump_get_lock(now, block) & PUK_LOCK_LOCKED ||
 		(now->tag.family == PUK_FAMILY_PICOTAG && !block));
 }
 
@@ -87,9 +87,9 @@ static int plan_lock(struct restore *job, unsigned int block)
 	uint8_t *step = &job->report->locks[block];
 
 	if (!job->want->tag.family ||
-	    !(libpuk_dump_lock(job->want, block) & PUK_LOCK_LOCKED))
+	    !(libpuk_dump_get_lock(job->want, block) & PUK_LOCK_LOCKED))
 		return 0;
-	if (libpuk_dump_lock(now, block) & PUK_LOCK_LOCKED)
+	if (libpuk_dump_get_lock(now, block) & PUK_LOCK_LOCKED)
 		*step = LIBPUK_STEP_SAME;
 	else if (!(job->flags & LIBPUK_RESTORE_LOCK) || is_left_out(job, block))
 		*step = LIBPUK_STEP_SKIPPED;
@@ -176,7 +176,7 @@ static int record(struct restore *job, uint8_t *step, int err)
 	if (!err)
 		*step = LIBPUK_STEP_DONE;
 	else if (libpuk_error_unconfirmed())
-		*step = LIBPUK_STEP_DOUBTFUL;
+		*step = LIBPUK_STEP_UNCONFIRMED;
 	if (!err && job->now.progress)
 		job->now.progress(job->now.context, ++job->done, job->total);
 	return err;

@@ -129,9 +129,7 @@ int libpuk_tag_find(struct libpuk_reader *reader, unsigned int families,
 
 	ret = libpuk_id_parse(id, families ?: reader->info.families, &named);
 	if (ret < 0)
-		return fail(EINVAL,
-			    "'%.80s' is not the id of a tag that this can reach; 'pukctl scan' shows the ids in the field",
-			    id);
+		return ret;
 	if (ret == LIBPUK_ID_AMBIGUOUS || named.family == PUK_FAMILY_TIRIS ||
 	    named.family == PUK_FAMILY_EM4102)
 		return find_by_scan(reader, families, id, tag);

@@ -19,14 +19,15 @@ const char *libpuk_version(void)
 	return PUK_VERSION;
 }
 
-const char *libpuk_model_name(unsigned int model)
+const char *libpuk_model_name(enum puk_model model)
 {
 	return models[model < ARRAY_SIZE(models) ? model : PUK_MODEL_UNKNOWN];
 }
 
-int libpuk_hex_parse(const char *text, uint8_t *data, size_t capacity)
+int libpuk_hex_parse(const char *text, void *data, size_t capacity)
 {
 	const char *at = text + strspn(text, " \t");
+	uint8_t *bytes = data;
 	size_t size = 0;
 
 	if (!strncasecmp(at, "0x", 2))
@@ -43,20 +44,21 @@ int libpuk_hex_parse(const char *text, uint8_t *data, size_t capacity)
 			return fail(EINVAL,
 				    "the hex is too long; the most that fits is %zu byte%s",
 				    capacity, capacity == 1 ? "" : "s");
-		data[size++] = high << 4 | low;
+		bytes[size++] = high << 4 | low;
 		at += 2;
 		at += strspn(at, " \t\r\n:-");
 	}
 	return (int)size;
 }
 
-char *libpuk_hex_format(const uint8_t *data, size_t size, char *text)
+char *libpuk_hex_format(const void *data, size_t size, char *text)
 {
 	static const char digits[] = "0123456789ABCDEF";
+	const uint8_t *bytes = data;
 
 	for (size_t i = 0; i < size; i++) {
-		text[2 * i] = digits[data[i] >> 4];
-		text[2 * i + 1] = digits[data[i] & 0xf];
+		text[2 * i] = digits[bytes[i] >> 4];
+		text[2 * i + 1] = digits[bytes[i] & 0xf];
 	}
 	text[2 * size] = '\0';
 	return text;

@@ -6,7 +6,7 @@
 #include "tag-internal.h"
 
 static int write_tiris(struct libpuk_tag *tag, unsigned int block,
-		       const uint8_t *data, size_t size, unsigned int flags)
+		       const void *data, size_t size, unsigned int flags)
 {
 	uint8_t present[PUK_BLOCK_SIZE_MAX];
 	struct puk_tiris write = {};
@@ -31,7 +31,7 @@ static int write_tiris(struct libpuk_tag *tag, unsigned int block,
 }
 
 int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
-		     const uint8_t *data, size_t size, unsigned int flags)
+		     const void *data, size_t size, unsigned int flags)
 {
 	struct puk_block write = { .block = block, .size = size };
 	unsigned long request;

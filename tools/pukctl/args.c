@@ -103,9 +103,7 @@ int parse_families(const struct call *call, unsigned int *families)
 		snprintf(name, sizeof(name), "%.*s", length, at);
 		family = libpuk_family_from_name(name);
 		if (family < 0)
-			return fail(STATUS_USAGE,
-				    "'%s' is not a family; use tagit, tiris, iso15693, picotag or em4102",
-				    name);
+			return check(family);
 		*families |= PUK_FAMILY_BIT(family);
 		at = at[length] ? at + length + 1 : NULL;
 	}

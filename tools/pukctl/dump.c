@@ -46,8 +46,8 @@ int load_dump(const struct call *call, const char *path,
 
 static void check_against_chip(const struct libpuk_dump *dump)
 {
-	const struct puk_tag *tag = libpuk_dump_tag(dump);
-	unsigned int blocks = libpuk_dump_blocks(dump);
+	const struct puk_tag *tag = libpuk_dump_identity(dump);
+	unsigned int blocks = libpuk_dump_block_count(dump);
 	const struct libpuk_chip *chip;
 
 	if (!tag || !blocks)
@@ -81,19 +81,19 @@ static int write_to_file(const struct call *call,
 	int written = libpuk_dump_save(dump, path, format);
 	struct json_object *record;
 
-	if (written == -EOPNOTSUPP && !libpuk_dump_tag(dump))
+	if (written == -EOPNOTSUPP && !libpuk_dump_identity(dump))
 		return fail(STATUS_FAILED, "%s; give one with --uid",
 			    libpuk_error_message());
 	if (written < 0)
 		return check(written);
 	record = record_new();
-	if (libpuk_dump_tag(dump))
-		add_tag(record, libpuk_dump_tag(dump));
-	add_number(record, "blocks", libpuk_dump_blocks(dump));
+	if (libpuk_dump_identity(dump))
+		add_tag(record, libpuk_dump_identity(dump));
+	add_number(record, "block_count", libpuk_dump_block_count(dump));
 	add_number(record, "block_size", libpuk_dump_block_size(dump));
 	add_text(record, "format", libpuk_format_name(written));
 	add_text(record, "file", path);
-	print_row(call, record, libpuk_dump_tag(dump) ? 2 : 0);
+	print_row(call, record, libpuk_dump_identity(dump) ? 2 : 0);
 	return STATUS_DONE;
 }
 
@@ -144,7 +144,7 @@ static int complete_image(const struct call *call, struct libpuk_dump **dump)
 
 	if (!id && !option(call, "block-size"))
 		return STATUS_DONE;
-	if (libpuk_dump_tag(image))
+	if (libpuk_dump_identity(image))
 		return fail(STATUS_USAGE,
 			    "--uid and --block-size are for bare images, and this file names its tag");
 	if (id && libpuk_id_parse(id, PUK_FAMILY_BIT(PUK_FAMILY_ISO15693),
@@ -155,7 +155,7 @@ static int complete_image(const struct call *call, struct libpuk_dump **dump)
 			 PUK_BLOCK_SIZE_MAX, &block_size))
 		return STATUS_USAGE;
 	err = libpuk_dump_new(id ? &tag : NULL, libpuk_dump_block(image, 0),
-			      (size_t)libpuk_dump_blocks(image) *
+			      (size_t)libpuk_dump_block_count(image) *
 				      libpuk_dump_block_size(image),
 			      block_size, dump);
 	if (!err)

@@ -58,18 +58,16 @@ int check(int result)
 	if (result >= 0)
 		return STATUS_DONE;
 
-	/* "No tag" or "no answer" would tell a script that nothing changed. */
-	if (libpuk_error_unconfirmed())
-		return fail(STATUS_FAILED,
-			    "unconfirmed, so it may have happened or not: %s",
-			    libpuk_error_message());
-
-	note("%s", libpuk_error_message());
+	note("%s%s", libpuk_error_unconfirmed() ?
+	     "unconfirmed, so it may have happened or not: " : "",
+	     libpuk_error_message());
 	switch (-result) {
 	case EINVAL:
 		return STATUS_USAGE;
 	case ENOMEDIUM:
-		return STATUS_NO_TAG;
+		/* "No tag" would tell a script that none was touched. */
+		return libpuk_error_unconfirmed() ? STATUS_FAILED :
+						    STATUS_NO_TAG;
 	case ENODEV:
 	case ETIMEDOUT:
 	case EBADMSG:

@@ -11,12 +11,12 @@ static const struct row {
 	bool locks;
 } rows[] = {
 	{ "written", LIBPUK_STEP_DONE, false },
-	{ "unconfirmed", LIBPUK_STEP_DOUBTFUL, false },
+	{ "unconfirmed", LIBPUK_STEP_UNCONFIRMED, false },
 	{ "to_write", LIBPUK_STEP_PENDING, false },
 	{ "unchanged", LIBPUK_STEP_SAME, false },
 	{ "skipped", LIBPUK_STEP_SKIPPED, false },
 	{ "locked", LIBPUK_STEP_DONE, true },
-	{ "lock_unconfirmed", LIBPUK_STEP_DOUBTFUL, true },
+	{ "lock_unconfirmed", LIBPUK_STEP_UNCONFIRMED, true },
 	{ "to_lock", LIBPUK_STEP_PENDING, true },
 	{ "lock_skipped", LIBPUK_STEP_SKIPPED, true },
 };
@@ -144,10 +144,10 @@ static int restore(struct call *call, const struct libpuk_dump *dump,
 	struct libpuk_restore_report report;
 	int err = libpuk_tag_restore(call->tag, dump, flags, progress,
 				     "restore", &report);
-	size_t doubtful_locks = count(&report, LIBPUK_STEP_DOUBTFUL, true);
+	size_t doubtful_locks = count(&report, LIBPUK_STEP_UNCONFIRMED, true);
 
 	if (err && !doubtful_locks &&
-	    !count(&report, LIBPUK_STEP_DOUBTFUL, false) &&
+	    !count(&report, LIBPUK_STEP_UNCONFIRMED, false) &&
 	    !count(&report, LIBPUK_STEP_PENDING, false) &&
 	    !count(&report, LIBPUK_STEP_PENDING, true))
 		return refuse(err);
@@ -168,7 +168,7 @@ static int restore(struct call *call, const struct libpuk_dump *dump,
 /* Tags of other families count only if there is none of the dump's. */
 static int find_target(struct call *call, const struct libpuk_dump *dump)
 {
-	const struct puk_tag *source = libpuk_dump_tag(dump);
+	const struct puk_tag *source = libpuk_dump_identity(dump);
 	unsigned int families;
 	int status;
 

@@ -86,7 +86,7 @@ void print_ndef(const struct call *call, const struct libpuk_ndef *message)
 static void describe_dump(struct json_object *record,
 			  const struct libpuk_dump *dump)
 {
-	const struct puk_tag *tag = libpuk_dump_tag(dump);
+	const struct puk_tag *tag = libpuk_dump_identity(dump);
 	int ic = libpuk_dump_get(dump, LIBPUK_DUMP_IC);
 
 	if (tag)
@@ -117,7 +117,7 @@ static void print_as_json(struct json_object *file,
 static bool knows_locks(const struct libpuk_dump *dump)
 {
 	for (unsigned int block = 0; block < PUK_BLOCKS_MAX; block++)
-		if (libpuk_dump_lock(dump, block))
+		if (libpuk_dump_get_lock(dump, block))
 			return true;
 	return false;
 }
@@ -128,7 +128,7 @@ static void print_head(const struct call *call, struct json_object *file,
 {
 	struct json_object *record = record_new();
 	struct json_object_iter field;
-	unsigned int blocks = libpuk_dump_blocks(dump);
+	unsigned int blocks = libpuk_dump_block_count(dump);
 	unsigned int size = libpuk_dump_block_size(dump);
 
 	if (format)
@@ -158,7 +158,7 @@ static void print_memory(const struct libpuk_dump *dump)
 	const uint8_t *data;
 
 	for (; (data = libpuk_dump_block(dump, block)); block++) {
-		unsigned int lock = libpuk_dump_lock(dump, block);
+		unsigned int lock = libpuk_dump_get_lock(dump, block);
 		char hex[2 * PUK_BLOCK_SIZE_MAX + 1];
 
 		printf("%3u  %s  |", block, libpuk_hex_format(data, size, hex));

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "describe.h"
+#include "host/system.h"
 #include "verbs.h"
 
 #define NS_PER_S 1000000000
@@ -18,14 +19,6 @@ static const char *const names[] = {
 	[LIBPUK_EVENT_BUTTON] = "button",
 	[LIBPUK_EVENT_LOST] = "lost",
 };
-
-static int64_t now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / NS_PER_MS;
-}
 
 static void add_time(struct json_object *record, int64_t ns)
 {

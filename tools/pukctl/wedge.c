@@ -36,9 +36,7 @@ static int parse_wedge(const struct call *call, struct wedge *wedge)
 	unsigned int key = 0, source = 0;
 
 	if (form < 0)
-		return fail(STATUS_USAGE,
-			    "'%s' is no form of id; 'pukctl wedge --help' lists them",
-			    form_name);
+		return check(form);
 	wedge->form = form;
 	wedge->prefix = option(call, "prefix") ?: "";
 	if (strlen(wedge->prefix) > PREFIX_MAX)

@@ -13,7 +13,7 @@ extern "C" {
 #endif
 
 /* Larger files are refused */
-#define LIBPUK_FILE_MAX		(1024 * 1024)
+#define LIBPUK_DUMP_FILE_MAX		(1024 * 1024)
 
 struct libpuk_dump;
 
@@ -78,12 +78,12 @@ int libpuk_dump_new(const struct puk_tag *tag, const void *memory, size_t size,
 void libpuk_dump_free(struct libpuk_dump *dump);
 
 /**
- * libpuk_dump_tag() - the tag that a dump came from
+ * libpuk_dump_identity() - the tag that a dump came from
  * @dump: the dump
  *
  * Return: its family and id, or NULL for a bare image.
  */
-const struct puk_tag *libpuk_dump_tag(const struct libpuk_dump *dump);
+const struct puk_tag *libpuk_dump_identity(const struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_first_block() - the number of a dump's first block
@@ -94,12 +94,12 @@ const struct puk_tag *libpuk_dump_tag(const struct libpuk_dump *dump);
 unsigned int libpuk_dump_first_block(const struct libpuk_dump *dump);
 
 /**
- * libpuk_dump_blocks() - count a dump's blocks
+ * libpuk_dump_block_count() - count a dump's blocks
  * @dump: the dump
  *
  * Return: how many; 0 if it holds only an id.
  */
-unsigned int libpuk_dump_blocks(const struct libpuk_dump *dump);
+unsigned int libpuk_dump_block_count(const struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_block_size() - the size of a dump's blocks
@@ -120,21 +120,21 @@ const uint8_t *libpuk_dump_block(const struct libpuk_dump *dump,
 				 unsigned int block);
 
 /**
- * libpuk_dump_lock() - a block's lock status
+ * libpuk_dump_get_lock() - a block's lock status
  * @dump: the dump
  * @block: the block's number
  *
  * Return: PUK_LOCK_KNOWN and PUK_LOCK_LOCKED as they apply.
  */
-unsigned int libpuk_dump_lock(const struct libpuk_dump *dump,
-			      unsigned int block);
+unsigned int libpuk_dump_get_lock(const struct libpuk_dump *dump,
+				  unsigned int block);
 
 /**
  * libpuk_dump_set_block() - change a block of a dump
  * @dump: the dump
  * @block: the block's number
  * @data: one block of data, or NULL to keep it
- * @lock: as from libpuk_dump_lock()
+ * @lock: as from libpuk_dump_get_lock()
  *
  * Return: 0, or -EINVAL if there is no such block.
  */
@@ -187,7 +187,7 @@ int libpuk_format_from_name(const char *name);
  *
  * Return: the &enum libpuk_format that was read; -EILSEQ for a cut, damaged or
  * foreign file, with the line or key in the message; -EFBIG past
- * LIBPUK_FILE_MAX.
+ * LIBPUK_DUMP_FILE_MAX.
  */
 int libpuk_dump_decode(const void *data, size_t size, enum libpuk_format format,
 		       struct libpuk_dump **dump);

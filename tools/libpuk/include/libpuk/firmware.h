@@ -35,7 +35,7 @@ int libpuk_firmware_check(size_t size);
  *
  * Return: 0 once the firmware runs, or a negative errno.
  */
-int libpuk_firmware_download(struct libpuk_reader *reader, const uint8_t *data,
+int libpuk_firmware_download(struct libpuk_reader *reader, const void *data,
 			     size_t size, libpuk_progress_fn progress,
 			     void *context);
 

@@ -39,7 +39,7 @@ int libpuk_tag_dump(struct libpuk_tag *tag, libpuk_progress_fn progress,
  * @LIBPUK_STEP_SAME: the tag had it already
  * @LIBPUK_STEP_SKIPPED: left alone, since the flags do not cover it
  * @LIBPUK_STEP_PENDING: still to be changed
- * @LIBPUK_STEP_DOUBTFUL: the change was sent, but is not confirmed
+ * @LIBPUK_STEP_UNCONFIRMED: the change was sent, and may have happened
  * @LIBPUK_STEP_DONE: changed and confirmed
  */
 enum libpuk_step {
@@ -47,7 +47,7 @@ enum libpuk_step {
 	LIBPUK_STEP_SAME,
 	LIBPUK_STEP_SKIPPED,
 	LIBPUK_STEP_PENDING,
-	LIBPUK_STEP_DOUBTFUL,
+	LIBPUK_STEP_UNCONFIRMED,
 	LIBPUK_STEP_DONE,
 };
 

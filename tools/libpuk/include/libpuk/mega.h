@@ -24,7 +24,7 @@ extern "C" {
  * Return: 0, -ERANGE past %LIBPUK_MEGA_MEMORY_SIZE, or another negative errno.
  */
 int libpuk_mega_read_range(struct libpuk_reader *reader, size_t offset,
-			   uint8_t *data, size_t size,
+			   void *data, size_t size,
 			   libpuk_progress_fn progress, void *context);
 
 /**
@@ -39,7 +39,7 @@ int libpuk_mega_read_range(struct libpuk_reader *reader, size_t offset,
  * Return: as for libpuk_mega_read_range(). The message says how far it came.
  */
 int libpuk_mega_write_range(struct libpuk_reader *reader, size_t offset,
-			    const uint8_t *data, size_t size,
+			    const void *data, size_t size,
 			    libpuk_progress_fn progress, void *context);
 
 /**

@@ -99,7 +99,7 @@ const struct libpuk_chip *libpuk_tag_chip(struct libpuk_tag *tag);
  * Return: the block's size; -ERANGE if the tag is there and has no such block;
  * -ENOMEDIUM if it has left; or another negative errno.
  */
-int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, uint8_t *data,
+int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, void *data,
 		    uint8_t *lock);
 
 /**
@@ -114,7 +114,7 @@ int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, uint8_t *data,
  * libpuk_error_unconfirmed().
  */
 int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
-		     const uint8_t *data, size_t size, unsigned int flags);
+		     const void *data, size_t size, unsigned int flags);
 
 /**
  * libpuk_tag_lock() - lock one block for ever, and confirm it

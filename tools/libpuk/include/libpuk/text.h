@@ -19,11 +19,11 @@ const char *libpuk_version(void);
 
 /**
  * libpuk_model_name() - name a kind of reader as sysfs does
- * @model: &enum puk_model
+ * @model: the model
  *
  * Return: "hf", "tiris", "triband", "mega" or "unknown".
  */
-const char *libpuk_model_name(unsigned int model);
+const char *libpuk_model_name(enum puk_model model);
 
 /**
  * libpuk_hex_parse() - read bytes from hex
@@ -34,7 +34,7 @@ const char *libpuk_model_name(unsigned int model);
  *
  * Return: the number of bytes, which may be 0, or -EINVAL.
  */
-int libpuk_hex_parse(const char *text, uint8_t *data, size_t capacity);
+int libpuk_hex_parse(const char *text, void *data, size_t capacity);
 
 /**
  * libpuk_hex_format() - write bytes as upper-case hex without spaces
@@ -44,7 +44,7 @@ int libpuk_hex_parse(const char *text, uint8_t *data, size_t capacity);
  *
  * Return: @text.
  */
-char *libpuk_hex_format(const uint8_t *data, size_t size, char *text);
+char *libpuk_hex_format(const void *data, size_t size, char *text);
 
 #ifdef __cplusplus
 }

@@ -35,7 +35,7 @@ enum libpuk_event_type {
  * @time_ns: when it was noticed, in nanoseconds since 1970 UTC
  * @tag: the tag. For the button, the one that @text plainly names; if there is
  *	none, its family is 0
- * @type: &enum libpuk_event_type
+ * @type: what happened
  * @flags: %PUK_EVENT_F_ALREADY and %PUK_EVENT_F_CUT
  * @lost: with %LIBPUK_EVENT_LOST, how many
  * @text_length: with %LIBPUK_EVENT_BUTTON, bytes in @text
@@ -46,7 +46,7 @@ enum libpuk_event_type {
 struct libpuk_event {
 	int64_t time_ns;
 	struct puk_tag tag;
-	uint32_t type;
+	enum libpuk_event_type type;
 	uint32_t flags;
 	uint32_t lost;
 	uint32_t text_length;
