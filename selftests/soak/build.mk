@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+SOAK := $(O)/selftests/soak
+SOAK_OBJ := $(O)/obj/selftests/soak
+
+DEBUG_TESTS += $(SOAK)/exchanges $(SOAK)/teardown
+SOAK_DEBUG_TESTS += $(addprefix selftests/soak/,exchanges.sh teardown.sh)
+NEEDS.selftests/soak/exchanges.sh = $(SOAK)/exchanges
+NEEDS.selftests/soak/teardown.sh = $(SOAK)/teardown
+
+$(SOAK)/exchanges: OWN_LIBS = -pthread
+$(SOAK)/teardown: OWN_LIBS = -pthread $(shell $(PKG_CONFIG) --libs bluez)
+$(SOAK)/exchanges: $(SOAK_OBJ)/exchanges.o $(SOAK_OBJ)/program.o \
+		$(call objects,selftests/lib)
+	$(link)
+$(SOAK)/teardown: $(SOAK_OBJ)/teardown.o $(SOAK_OBJ)/ways.o \
+		$(call objects,selftests/lib)
+	$(link)

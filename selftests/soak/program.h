@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One of the programs that share a faulty reader. */
+#ifndef SOAK_PROGRAM_H
+#define SOAK_PROGRAM_H
+
+#include <semaphore.h>
+#include <stdatomic.h>
+
+#include "../lib/emu.h"
+
+#define PROGRAMS 8
+
+struct tally {
+	atomic_long reads, reads_served;
+	atomic_long writes, writes_done, writes_doubtful;
+	atomic_long wrong;
+};
+
+/* A reader. It lies in memory that its programs share. */
+struct lane {
+	const char *model;
+	struct emu emu;
+	sem_t emu_lock;
+	struct port port;
+	bool has_tagit, has_tiris;
+	unsigned int timeout_ms;
+	bool expect_wrong;
+	struct tally tally;
+};
+
+/** add_tags() - give the emulator the tags that the programs expect */
+void add_tags(struct lane *to);
+
+/** run_program() - make @calls calls as program @number, and judge each */
+void run_program(struct lane *on, int number, long calls, uint64_t seed);
+
+#endif

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * usage: teardown [ROUNDS [SEED]]
+ *
+ * Attach a reader, use it, and take it away in the middle of that, over and
+ * over. tools/vm/run looks for kernel reports and leaks afterwards.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/puk.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+
+#include "../lib/call.h"
+#include "../lib/util.h"
+#include "kselftest.h"
+#include "ways.h"
+
+#define TAG_ID 0xe007000012345678ULL
+
+/* A thread that repeats its step on its own descriptor until the reader goes */
+struct user {
+	int (*step)(int node);
+	int node;
+	atomic_int error;
+	pthread_t thread;
+};
+
+static uint64_t random_state = 1;
+
+/* The timeout is longer than our patience: only the teardown ends the call. */
+static int access_block(int node, unsigned long request, uint32_t flags)
+{
+	struct puk_block block = {
+		.hdr = { .flags = flags, .timeout_ms = PUK_TIMEOUT_MAX_MS },
+		.target = { .id = TAG_ID, .mode = PUK_TARGET_ID },
+		.size = 4,
+	};
+
+	return call_as_is(node, request, &block);
+}
+
+static int read_block(int node)
+{
+	return access_block(node, PUK_ISO15693_READ_BLOCK, 0);
+}
+
+static int write_under_claim(int node)
+{
+	return call_plain(node, PUK_CLAIM) ?:
+	       access_block(node, PUK_ISO15693_WRITE_BLOCK,
+			    PUK_ISO15693_F_OPTION) ?:
+	       call_plain(node, PUK_RELEASE);
+}
+
+static int await_event(int node)
+{
+	struct puk_watch watch = {
+		.hdr.flags = PUK_WATCH_F_TAGS,
+		.interval_ms = PUK_WATCH_INTERVAL_MIN_MS,
+	};
+	struct puk_event event;
+	int error = call_as_is(node, PUK_WATCH, &watch);
+
+	while (!error && read(node, &event, sizeof(event)) > 0)
+		;
+	return error ?: errno;
+}
+
+/* A call may also fail with what the dying port did to it. */
+static void *use(void *argument)
+{
+	struct user *user = argument;
+	int error;
+
+	do
+		error = user->step(user->node);
+	while (!error || error == EBADMSG || error == ETIMEDOUT);
+	user->error = error;
+	return NULL;
+}
+
+static pid_t start_victim(const struct port *port, int node)
+{
+	pid_t pid = MUST(fork());
+
+	if (pid)
+		return pid;
+	close(port->tty);
+	while (read_block(node) != ENODEV)
+		;
+	_exit(0);
+}
+
+static void end_user(struct user *user)
+{
+	if (!AWAIT(user->error))
+		fail("a call is stuck");
+	pthread_join(user->thread, NULL);
+	if (user->error != ENODEV)
+		fail("a call ended with: %s", strerror(user->error));
+	close(user->node);
+}
+
+static void check_dead(int node)
+{
+	struct pollfd wanted = { .fd = node, .events = POLLIN };
+
+	if (poll(&wanted, 1, 0) != 1 || !(wanted.revents & POLLHUP))
+		fail("an old descriptor gives no POLLHUP");
+	if (read_block(node) != ENODEV)
+		fail("an old descriptor gives no ENODEV");
+}
+
+static void use_and_cut(const struct way *way, struct rig *rig)
+{
+	struct user users[] = {
+		{ .step = read_block },
+		{ .step = write_under_claim },
+		{ .step = await_event },
+	};
+	struct emu *emu = &rig->emu;
+	pid_t victim;
+	int error;
+
+	rig->node = node_open(&rig->port, O_RDWR);
+	error = read_block(rig->node);
+	if (error)
+		fail("the first read failed: %s", strerror(error));
+	victim = start_victim(&rig->port, rig->node);
+	for (size_t i = 0; i < ARRAY_SIZE(users); i++) {
+		users[i].node = node_open(&rig->port, O_RDWR);
+		if (pthread_create(&users[i].thread, NULL, use, &users[i]))
+			fail("cannot start a thread");
+	}
+
+	emu_ask(emu, "clear");
+	emu_ask(emu, "wait requests %d", 2 + (int)(random_state % 6));
+	/* Half the time, the request on the wire is never answered. */
+	if (next_random(&random_state) % 2) {
+		emu_ask(emu, "fault silence count=always");
+		emu_ask(emu, "wait faults 1");
+	}
+	if (next_random(&random_state) % 2)
+		kill(victim, SIGKILL);
+	way->cut(rig);
+
+	for (size_t i = 0; i < ARRAY_SIZE(users); i++)
+		end_user(&users[i]);
+	kill_child(victim);
+	check_dead(rig->node);
+	emu_ask(emu, "fault clear");
+}
+
+static bool module_unused(void)
+{
+	return !strcmp(read_text("/sys/module/puk/refcnt") ?: "", "0");
+}
+
+static void run_round(const struct way *way, struct rig *rig, bool early)
+{
+	rig->node = -1;
+	way->open(rig);
+	if (port_attach(&rig->port))
+		fail("cannot attach %s", rig->port.name);
+	if (early) {
+		usleep(next_random(&random_state) % 30000);
+		way->cut(rig);
+	} else {
+		use_and_cut(way, rig);
+	}
+	port_close(&rig->port);
+	way->mend(rig);
+	if (!AWAIT(node_number(&rig->port) < 0 && module_unused()))
+		fail("the node or the module is still held");
+}
+
+/* Every tenth round is followed by one that ends during identification. */
+static void run_rounds(const struct way *way, struct rig *rig,
+		       const char *model, speed_t speed, long rounds)
+{
+	rig->speed = speed;
+	emu_start(&rig->emu, "-m %s %s", model, rig->option);
+	for (long round = 1; round <= rounds; round++) {
+		run_round(way, rig, false);
+		if (round % 10 == 0)
+			run_round(way, rig, true);
+	}
+	emu_stop(&rig->emu);
+}
+
+int main(int argc, char **argv)
+{
+	long rounds = argc > 1 ? strtol(argv[1], NULL, 10) : 2 * WAYS;
+	long each = (rounds - 1) / WAYS / 2 + 1;
+
+	if (argc > 2)
+		random_state = strtoull(argv[2], NULL, 10);
+	if (rounds < 1)
+		fail("usage: teardown [ROUNDS [SEED]]");
+
+	setvbuf(stdout, NULL, _IOLBF, 0);
+	ksft_print_header();
+	ksft_set_plan(WAYS);
+	for (const struct way *way = ways; way < ways + WAYS; way++) {
+		struct rig rig = { .option = "--instant" };
+		int64_t start = now_us();
+
+		if (way->prepare)
+			way->prepare(&rig);
+		run_rounds(way, &rig, "hf", B57600, each);
+		run_rounds(way, &rig, "mega", B19200, each);
+		ksft_print_msg("%ld rounds in %lld s\n", 2 * each,
+			       (now_us() - start) / 1000000LL);
+		ksft_test_result_pass("%s ends every call, and frees all\n",
+				      way->name);
+	}
+	ksft_finished();
+}
