@@ -412,7 +412,7 @@ static int puk_wire_transmit(struct puk_link *link, struct puk_request *rq,
 	} while (err == -EAGAIN);
 
 	/* The reader is left with part of a frame, and will say so. */
-	if (len)
+	if (len && !err)
 		puk_wire_lose(link);
 	return err;
 }
