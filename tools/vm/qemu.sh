@@ -8,14 +8,14 @@ memory='' timeout='' log='' interactive=false disks=() guest=''
 work=$(mktemp -d -t puk-vm.XXXXXX)
 trap '[ -z "$guest" ] || kill "$guest" || true; rm -rf "$work"' EXIT
 
-# null_modem NAME SLOT: a cable from the character device NAME to a further
-# serial port, in that PCI slot
+# null_modem NAME SLOT [OPTIONS]: a cable from the character device NAME to a
+# further serial port, in that PCI slot
 null_modem()
 {
 	mkfifo "$work/$1".{in,out}
 	ln -s "$1.in" "$work/$1-peer.out"
 	ln -s "$1.out" "$work/$1-peer.in"
-	qemu+=(-chardev "pipe,id=$1,path=$work/$1"
+	qemu+=(-chardev "pipe,id=$1,path=$work/$1${3-}"
 		-chardev "pipe,id=$1-peer,path=$work/$1-peer"
 		-device "pci-serial,chardev=$1-peer,addr=$2")
 }
@@ -40,9 +40,9 @@ describe_machine()
 		qemu+=(-chardev "file,id=$port,path=$work/$port"
 			-device "virtserialport,chardev=$port,nr=$((number++))")
 	done
-	null_modem uart 0x10
+	null_modem uart 0x10 "${uart_options-}"
 	null_modem usb 0x11
-	qemu+=(-serial chardev:uart -device qemu-xhci
+	qemu+=(-serial chardev:uart -echr 0x1d -device qemu-xhci
 		-device "usb-serial,chardev=usb,serial=PUK00001")
 	if $interactive; then
 		qemu+=(-chardev "stdio,id=shell,signal=off"
