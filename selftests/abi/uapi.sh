@@ -21,8 +21,8 @@ is_pinned()
 # notices SED_SCRIPT: the pin fails on a header that was changed in this way
 notices()
 {
-	sed "$1" $header >"$tmp/puk.h"
-	! cmp $header "$tmp/puk.h" && ! is_pinned "$tmp/puk.h"
+	sed "$1" "$header" >"$tmp/puk.h"
+	! cmp "$header" "$tmp/puk.h" && ! is_pinned "$tmp/puk.h"
 }
 
 compiles()
@@ -32,9 +32,9 @@ compiles()
 		"$@" -Iuapi -Wall -Wextra -pedantic -Werror -fsyntax-only -
 }
 
-check "x86-64 has the pinned ABI, without implicit padding" is_pinned $header
+check "x86-64 has the pinned ABI, without implicit padding" is_pinned "$header"
 # shellcheck disable=SC2086 # several flags
-check "i386 has the same" is_pinned $header $i386
+check "i386 has the same" is_pinned "$header" $i386
 check "the header compiles alone as C99" compiles gcc -xc -std=c99
 check "the header compiles alone as C++" compiles g++ -xc++ -std=c++11
 

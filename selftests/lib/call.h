@@ -23,6 +23,9 @@ int call_as_is(int fd, unsigned long request, void *argument);
 
 /**
  * call() - call_as_is(), except that a timeout of zero becomes PATIENCE_MS
+ * @fd: a reader's node
+ * @request: the ioctl
+ * @argument: its struct
  *
  * An overloaded machine then cannot cause a retry that a test does not expect.
  */

@@ -140,7 +140,7 @@ static void identify_mega(struct peer *peer, unsigned int command, uint8_t to)
 
 static void respond(struct peer *peer, const struct request *request)
 {
-	typeof(*peer->answer) *answer = peer->answer;
+	answer_fn *answer = peer->answer;
 
 	if (request->command == FENCE)
 		peer_send(peer, fence_answer(request));

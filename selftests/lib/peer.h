@@ -39,6 +39,9 @@ struct request {
 	uint8_t frame[];
 };
 
+struct peer;
+typedef bool answer_fn(struct peer *peer, const struct request *request);
+
 /**
  * struct peer - a scripted reader; a test may set the fields up to @context
  * @model: &enum puk_model
@@ -63,7 +66,7 @@ struct peer {
 	atomic_uint speed;
 	atomic_uint length_limit;
 	const char *_Atomic serial;
-	bool (*_Atomic answer)(struct peer *peer, const struct request *request);
+	answer_fn *_Atomic answer;
 	void *context;
 	atomic_uint junk;
 

@@ -47,7 +47,9 @@ long must(long result, const char *what);
 int64_t now_us(void);
 
 /**
- * read_text() - the start of the file that a format names, less its last newline
+ * read_text() - the start of a file, less its last newline
+ * @format: gives the path
+ * @...: the format's arguments
  *
  * Return: text that lasts until this thread's next call, or NULL.
  */

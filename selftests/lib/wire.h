@@ -46,6 +46,7 @@ enum {
 	MEGA_WRITE		= 0xf0,
 	MEGA_READ_UIDS		= 0xf2,
 	MEGA_READ		= 0xf5,
+	MEGA_READ_ADDRESSED	= 0xf6,
 	MEGA_STAY_QUIET		= 0xfc,
 	MEGA_NO_TAG		= 0xff,
 };
