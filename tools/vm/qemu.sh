@@ -25,7 +25,7 @@ describe_machine()
 	local port number=1 options=(console=ttyS0 loglevel=5 panic=-1
 		oops=panic mitigations=off cryptomgr.notests no_timer_check
 		tsc=reliable printk.devkmsg=on log_buf_len=1M
-		usbcore.authorized_default=0 "${@:3}")
+		usbcore.authorized_default=0 pty.legacy_count=0 "${@:3}")
 
 	# The default machine computes its interrupt routes in ACPI byte code,
 	# which takes the debug kernel minutes.
