@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+attach_tests = $(patsubst %,selftests/attach/%.sh,$(1))
+
+HOST_TESTS += $(call attach_tests,usage)
+GUEST_TESTS += $(call attach_tests,ldattach attach reconnect monitor wedge)
+SLOW_HOST_TESTS += $(call attach_tests,secure-boot)
+SLOW_GUEST_TESTS += $(call attach_tests,models waiting udev doctor report \
+	reconnect-20)
+TEST_FILES += $(call attach_tests,lib reconnect) \
+	tools/system/examples/90-puk-log.rules
