@@ -20,12 +20,22 @@ null_modem()
 		-device "pci-serial,chardev=$1-peer,addr=$2")
 }
 
+tsc_khz()
+{
+	local source=$VM/tsc-khz.c dir
+
+	dir=$(cached "tsc-$(digest <"$source")" gcc -O2 -o tsc-khz "$source")
+	"$dir/tsc-khz"
+}
+
 describe_machine()
 {
 	local port number=1 options=(console=ttyS0 loglevel=5 panic=-1
 		oops=panic mitigations=off cryptomgr.notests no_timer_check
 		tsc=reliable printk.devkmsg=on log_buf_len=1M
 		usbcore.authorized_default=0 pty.legacy_count=0 "${@:3}")
+
+	[ "$(accelerator)" = kvm ] || options+=("tsc_early_khz=$(tsc_khz)")
 
 	# The default machine computes its interrupt routes in ACPI byte code,
 	# which takes the debug kernel minutes.
