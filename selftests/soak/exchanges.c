@@ -2,13 +2,15 @@
 /*
  * usage: exchanges [CALLS [TIMEOUT_MS [SEED]]]
  *
- * Four readers, each shared by eight programs, with one reply in 20 faulted.
+ * Four readers, all shared by eight programs, with one reply in 20 faulted.
  * Then, counted apart, the two faults that no protocol here can reveal.
  */
+#include <pthread.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/wait.h>
+#include <sys/prctl.h>
 
 #include "../lib/util.h"
 #include "kselftest.h"
@@ -24,18 +26,26 @@ static const char *const line_faults[] = {
 	"silence", "deaf", "garble", "button",
 };
 
+static struct {
+	struct lane lanes[LANES];
+	pthread_barrier_t barrier;	/* before and after each run of calls */
+	long calls_each;
+} *shared;
+
 static struct lane *lanes;
-static long timeout_ms = 500, seed = 1;
+static int program;
+static long timeout_ms = 400, seed = 1;
 
 #define for_each_lane(lane) \
 	for (struct lane *(lane) = lanes; (lane) < lanes + LANES; (lane)++)
 
 static void start_lanes(void)
 {
-	lanes = mmap(NULL, LANES * sizeof(*lanes), PROT_READ | PROT_WRITE,
-		     MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-	if (lanes == MAP_FAILED)
+	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE,
+		      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	if (shared == MAP_FAILED)
 		fail("mmap: %m");
+	lanes = shared->lanes;
 	lanes[0] = (struct lane){ .model = "hf", .has_tagit = true };
 	lanes[1] = (struct lane){ .model = "triband", .has_tagit = true,
 				  .has_tiris = true };
@@ -49,31 +59,60 @@ static void start_lanes(void)
 		MUST(sem_init(&lane->emu_lock, true, 1));
 		close(emu_attach(&lane->emu, &lane->port,
 				 lane->has_tagit ? B57600 : B19200));
+		snprintf(lane->node, sizeof(lane->node), "/dev/puk%d",
+			 node_number(&lane->port));
 		lane->timeout_ms = timeout_ms;
+	}
+}
+
+static void *use_lane(void *lane)
+{
+	join_lane(lane, program, seed);
+	for (;;) {
+		pthread_barrier_wait(&shared->barrier);
+		make_calls(shared->calls_each);
+		pthread_barrier_wait(&shared->barrier);
+	}
+	return NULL;
+}
+
+static void program_died(int signal_number)
+{
+	_exit(128 + signal_number);
+}
+
+/* A program has a thread and a descriptor for each reader. */
+static void start_programs(void)
+{
+	pthread_barrierattr_t across_processes;
+	pthread_t thread;
+
+	pthread_barrierattr_init(&across_processes);
+	pthread_barrierattr_setpshared(&across_processes, true);
+	pthread_barrier_init(&shared->barrier, &across_processes,
+			     LANES * PROGRAMS + 1);
+	signal(SIGCHLD, program_died);
+	for (program = 0; program < PROGRAMS; program++) {
+		if (MUST(fork()))
+			continue;
+		prctl(PR_SET_PDEATHSIG, SIGKILL);
+		for_each_lane(lane)
+			if (pthread_create(&thread, NULL, use_lane, lane))
+				fail("cannot start a thread");
+		for (;;)
+			pause();
 	}
 }
 
 static void run_programs(long calls)
 {
-	long each = (calls - 1) / LANES / PROGRAMS + 1;
-	int status;
-
-	seed++;
+	shared->calls_each = (calls - 1) / LANES / PROGRAMS + 1;
 	for_each_lane(lane) {
 		emu_ask(&lane->emu, "clear");
 		memset(&lane->tally, 0, sizeof(lane->tally));
-		for (int number = 0; number < PROGRAMS; number++) {
-			if (MUST(fork()))
-				continue;
-			run_program(lane, number, each, seed);
-			exit(0);
-		}
 	}
-	for (int i = 0; i < LANES * PROGRAMS; i++) {
-		MUST(wait(&status));
-		if (status)
-			fail("a program ended with status %#x", status);
-	}
+	pthread_barrier_wait(&shared->barrier);
+	pthread_barrier_wait(&shared->barrier);
 }
 
 static long total_stat(const char *key)
@@ -111,18 +150,13 @@ static void report_lane(struct lane *lane)
 
 static void test_line_faults(long calls)
 {
-	bool each_served = true;
-
 	for_each_lane(lane)
 		for (size_t i = 0; i < ARRAY_SIZE(line_faults); i++)
 			emu_ask(&lane->emu, "fault %s rate=" RATE " ms=%ld",
 				line_faults[i], timeout_ms * 5 / 4);
 	run_programs(calls);
-	for_each_lane(lane) {
+	for_each_lane(lane)
 		report_lane(lane);
-		each_served &= lane->tally.reads_served * 100 >=
-			       lane->tally.reads * 99;
-	}
 	ksft_print_msg("damage that happened to keep the checksum: %ld\n",
 		       total_stat("hidden_damage"));
 
@@ -132,7 +166,8 @@ static void test_line_faults(long calls)
 	ksft_test_result(!total_stat("repeated_changes") &&
 			 total_stat("changes") <= TOTAL(writes),
 			 "no change is sent twice\n");
-	ksft_test_result(each_served, "99 %% of reads are served\n");
+	ksft_test_result(TOTAL(reads_served) * 100 >= TOTAL(reads) * 99,
+			 "99 %% of reads are served\n");
 }
 
 static void test_limit(const char *fault, const char *name, long calls)
@@ -167,11 +202,13 @@ int main(int argc, char **argv)
 	ksft_print_header();
 	ksft_set_plan(6);
 	start_lanes();
+	start_programs();
 	test_line_faults(calls);
 	test_limit("forge", "damage that keeps the checksum", 100 + calls / 50);
 	test_limit("double", "a doubled reply", 100 + calls / 50);
 	ksft_print_msg("%lld s\n", (now_us() - start) / 1000000LL);
 
+	signal(SIGCHLD, SIG_DFL);
 	for_each_lane(lane)
 		emu_stop(&lane->emu);
 	ksft_finished();

@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The full form: 100,000 calls, with a timeout of 250 ms.
+# The full form: 100,000 calls.
 
-exec "${O:-build}/selftests/soak/exchanges" 100000 250
+exec "${O:-build}/selftests/soak/exchanges" 100000

@@ -43,11 +43,12 @@ struct cell {
 	bool known;	/* no write to it can still be on its way */
 };
 
-static struct cell cells[MEMORIES][OWN_MAX];
-static struct puk_header header;
-static struct lane *lane;
-static uint64_t random_state;
-static int node;
+static __thread struct cell cells[MEMORIES][OWN_MAX];
+static __thread struct puk_header header;
+static __thread struct lane *lane;
+static __thread uint64_t random_state;
+static __thread uint32_t next_value;
+static __thread int node;
 
 void add_tags(struct lane *to)
 {
@@ -68,12 +69,11 @@ static uint64_t value_of(const uint8_t *data, unsigned int size)
 
 static uint64_t true_value(const struct cell *cell)
 {
+	/* The shared one points to an answer in another process. */
+	struct emu emu = { .control = lane->emu.control };
 	uint64_t value;
 
 	MUST(sem_wait(&lane->emu_lock));
-	/* Each process has its own idea of the emulator's last answer. */
-	struct emu emu = { .control = lane->emu.control };
-
 	value = strtoull(emu_ask(&emu, "peek %" PRIX64 " %u", cell->memory->id,
 				 cell->block), NULL, 16);
 	sem_post(&lane->emu_lock);
@@ -235,11 +235,12 @@ static struct cell *pick_cell(void)
 	return &cells[which][next_random(&random_state) % memories[which].own];
 }
 
-void run_program(struct lane *on, int number, long calls, uint64_t seed)
+void join_lane(struct lane *on, int number, uint64_t seed)
 {
 	lane = on;
 	random_state = seed * PROGRAMS + number;
-	node = node_open(&lane->port, O_RDWR);
+	next_value = 0x5a000000 + number;
+	node = must(open(lane->node, O_RDWR), lane->node);
 	for (int m = 0; m < MEMORIES; m++) {
 		const struct memory *memory = &memories[m];
 
@@ -250,14 +251,15 @@ void run_program(struct lane *on, int number, long calls, uint64_t seed)
 					 number * memory->own + i,
 			};
 	}
+}
 
-	for (long i = 0; i < calls; i++) {
+void make_calls(long calls)
+{
+	while (calls--) {
 		int choice = next_random(&random_state) % 20;
 
 		if (choice < 4)
-			write_cell(pick_cell(),
-				   (uint32_t)((seed << 24) + i) * PROGRAMS +
-				   number);
+			write_cell(pick_cell(), next_value += PROGRAMS);
 		else if (choice == 4)
 			scan();
 		else if (choice == 5)

@@ -22,6 +22,7 @@ struct lane {
 	struct emu emu;
 	sem_t emu_lock;
 	struct port port;
+	char node[32];
 	bool has_tagit, has_tiris;
 	unsigned int timeout_ms;
 	bool expect_wrong;
@@ -31,7 +32,10 @@ struct lane {
 /** add_tags() - give the emulator the tags that the programs expect */
 void add_tags(struct lane *to);
 
-/** run_program() - make @calls calls as program @number, and judge each */
-void run_program(struct lane *on, int number, long calls, uint64_t seed);
+/** join_lane() - make this thread program @number's user of the reader */
+void join_lane(struct lane *on, int number, uint64_t seed);
+
+/** make_calls() - make @calls calls to that reader, and judge each */
+void make_calls(long calls);
 
 #endif

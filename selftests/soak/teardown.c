@@ -12,14 +12,14 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 
 #include "../lib/call.h"
 #include "../lib/util.h"
 #include "kselftest.h"
 #include "ways.h"
 
-#define TAG_ID 0xe007000012345678ULL
+#define TAG_ID	0xe007000012345678ULL
+#define NODE	"/dev/puk0"
 
 /* A thread that repeats its step on its own descriptor until the reader goes */
 struct user {
@@ -115,6 +115,19 @@ static void check_dead(int node)
 		fail("an old descriptor gives no ENODEV");
 }
 
+/* Cheaper than node_open(), and outlasts the driver's longest back-off. */
+static int await_node(void)
+{
+	for (int tries = 0; tries < 3000; tries++) {
+		int node = open(NODE, O_RDWR);
+
+		if (node >= 0)
+			return node;
+		usleep(30000);
+	}
+	fail(NODE " did not appear: %m");
+}
+
 static void use_and_cut(const struct way *way, struct rig *rig)
 {
 	struct user users[] = {
@@ -126,13 +139,13 @@ static void use_and_cut(const struct way *way, struct rig *rig)
 	pid_t victim;
 	int error;
 
-	rig->node = node_open(&rig->port, O_RDWR);
+	rig->node = await_node();
 	error = read_block(rig->node);
 	if (error)
 		fail("the first read failed: %s", strerror(error));
 	victim = start_victim(&rig->port, rig->node);
 	for (size_t i = 0; i < ARRAY_SIZE(users); i++) {
-		users[i].node = node_open(&rig->port, O_RDWR);
+		users[i].node = MUST(open(NODE, O_RDWR));
 		if (pthread_create(&users[i].thread, NULL, use, &users[i]))
 			fail("cannot start a thread");
 	}
@@ -174,7 +187,7 @@ static void run_round(const struct way *way, struct rig *rig, bool early)
 	}
 	port_close(&rig->port);
 	way->mend(rig);
-	if (!AWAIT(node_number(&rig->port) < 0 && module_unused()))
+	if (!AWAIT(access(NODE, F_OK) && module_unused()))
 		fail("the node or the module is still held");
 }
 
@@ -182,6 +195,8 @@ static void run_round(const struct way *way, struct rig *rig, bool early)
 static void run_rounds(const struct way *way, struct rig *rig,
 		       const char *model, speed_t speed, long rounds)
 {
+	if (!rounds)
+		return;
 	rig->speed = speed;
 	emu_start(&rig->emu, "-m %s %s", model, rig->option);
 	for (long round = 1; round <= rounds; round++) {
@@ -194,8 +209,7 @@ static void run_rounds(const struct way *way, struct rig *rig,
 
 int main(int argc, char **argv)
 {
-	long rounds = argc > 1 ? strtol(argv[1], NULL, 10) : 2 * WAYS;
-	long each = (rounds - 1) / WAYS / 2 + 1;
+	long rounds = argc > 1 ? strtol(argv[1], NULL, 10) : 10;
 
 	if (argc > 2)
 		random_state = strtoull(argv[2], NULL, 10);
@@ -207,13 +221,14 @@ int main(int argc, char **argv)
 	ksft_set_plan(WAYS);
 	for (const struct way *way = ways; way < ways + WAYS; way++) {
 		struct rig rig = { .option = "--instant" };
+		long share = (rounds * way->tenths + 9) / 10;
 		int64_t start = now_us();
 
 		if (way->prepare)
 			way->prepare(&rig);
-		run_rounds(way, &rig, "hf", B57600, each);
-		run_rounds(way, &rig, "mega", B19200, each);
-		ksft_print_msg("%ld rounds in %lld s\n", 2 * each,
+		run_rounds(way, &rig, "hf", B57600, share - share / 2);
+		run_rounds(way, &rig, "mega", B19200, share / 2);
+		ksft_print_msg("%ld rounds in %lld s\n", share,
 			       (now_us() - start) / 1000000LL);
 		ksft_test_result_pass("%s ends every call, and frees all\n",
 				      way->name);

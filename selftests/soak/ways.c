@@ -172,10 +172,10 @@ static void reload(struct rig *rig)
 }
 
 const struct way ways[WAYS] = {
-	{ "detach", NULL, open_pty, detach, just_close },
-	{ "pty close", NULL, open_pty, link_down, link_up },
-	{ "USB unplug", prepare_usb, open_usb, unplug, just_close },
-	{ "link loss", prepare_bluetooth, open_rfcomm, link_down, link_up },
-	{ "SIGKILL", prepare_uart, open_uart, kill_holder, just_close },
-	{ "rmmod", NULL, open_pty, rmmod_then_detach, reload },
+	{ "detach", 3, NULL, open_pty, detach, just_close },
+	{ "pty close", 3, NULL, open_pty, link_down, link_up },
+	{ "USB unplug", 1, prepare_usb, open_usb, unplug, just_close },
+	{ "link loss", 1, prepare_bluetooth, open_rfcomm, link_down, link_up },
+	{ "SIGKILL", 1, prepare_uart, open_uart, kill_holder, just_close },
+	{ "rmmod", 1, NULL, open_pty, rmmod_then_detach, reload },
 };

@@ -22,6 +22,7 @@ struct rig {
 /**
  * struct way - one of them
  * @name: what takes the reader away
+ * @tenths: its share of the rounds; the slow ways get less
  * @prepare: gets a port ready for the emulator; NULL for a pty
  * @open: opens the host's end of the port
  * @cut: takes the reader away
@@ -29,6 +30,7 @@ struct rig {
  */
 struct way {
 	const char *name;
+	int tenths;
 	void (*prepare)(struct rig *rig);
 	void (*open)(struct rig *rig);
 	void (*cut)(struct rig *rig);
