@@ -16,7 +16,8 @@
 #include "kselftest.h"
 #include "program.h"
 
-#define LANES 4
+#define LANES	4
+#define STRETCH	400	/* calls by each thread between signs of life */
 
 /* Eleven kinds at this rate strike one request in 20. */
 #define RATE "0.00466"
@@ -106,13 +107,21 @@ static void start_programs(void)
 
 static void run_programs(long calls)
 {
-	shared->calls_each = (calls - 1) / LANES / PROGRAMS + 1;
+	long left = (calls - 1) / LANES / PROGRAMS + 1;
+
 	for_each_lane(lane) {
 		emu_ask(&lane->emu, "clear");
 		memset(&lane->tally, 0, sizeof(lane->tally));
 	}
-	pthread_barrier_wait(&shared->barrier);
-	pthread_barrier_wait(&shared->barrier);
+	while (left) {
+		shared->calls_each = left < STRETCH ? left : STRETCH;
+		pthread_barrier_wait(&shared->barrier);
+		pthread_barrier_wait(&shared->barrier);
+		left -= shared->calls_each;
+		if (left)
+			ksft_print_msg("%ld calls to go\n",
+				       left * LANES * PROGRAMS);
+	}
 }
 
 static long total_stat(const char *key)
