@@ -5,6 +5,7 @@
 
 . selftests/tap.sh
 
+# shellcheck disable=SC2034 # for the tests
 nl='
 '
 

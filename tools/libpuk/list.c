@@ -187,11 +187,11 @@ static int find_only(const struct libpuk_list *list)
 
 int find_node(const char *device, char **node)
 {
-	struct libpuk_list *list;
+	struct libpuk_list *list = NULL;
 	int ret;
 
 	ret = libpuk_list_new(&list);
-	if (ret < 0)
+	if (!list)
 		return ret;
 	ret = device ? find_named(list, device) : find_only(list);
 	if (ret >= 0) {

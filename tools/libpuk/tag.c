@@ -90,11 +90,11 @@ static int refuse_several(const struct puk_tag *tags, int count)
 static int find_by_scan(struct libpuk_reader *reader, unsigned int families,
 			const char *id, struct libpuk_tag **tag)
 {
-	struct puk_tag *tags;
+	struct puk_tag *tags = NULL;
 	int ret, count = 0;
 
 	ret = libpuk_scan(reader, families, LIBPUK_AFI_ANY, &tags);
-	if (ret < 0)
+	if (!tags)
 		return ret;
 	for (int i = 0; i < ret; i++)
 		if (!id || libpuk_id_matches(id, &tags[i]))

@@ -82,7 +82,7 @@ static int count_blocks(struct job *job)
 
 	if (status)
 		return status;
-	if (job->size % blocks->block_size)
+	if (!blocks->block_size || job->size % blocks->block_size)
 		return fail(STATUS_FAILED,
 			    "this tag's blocks have %u bytes, and %zu is not a multiple of that",
 			    blocks->block_size, job->size);

@@ -56,7 +56,8 @@ static void check_against_chip(const struct libpuk_dump *dump)
 				libpuk_dump_get(dump, LIBPUK_DUMP_IC));
 	/* Not every tag or tool gives the system blocks. */
 	if (chip->blocks &&
-	    (blocks > chip->blocks || blocks < (chip->user_end ?: chip->blocks)))
+	    (blocks > chip->blocks ||
+	     (int)blocks < (chip->user_end ?: chip->blocks)))
 		note("the block count is %u, but the chip that this id names (%s) has %u",
 		     blocks, chip->name, chip->blocks);
 }

@@ -188,7 +188,7 @@ static int take_args(struct call *call, const struct words *words)
 int parse_command_line(struct call *call, int argc, char **argv)
 {
 	bool is_group = false;
-	struct words words;
+	struct words words = {};
 
 	/* The first pass finds the verb, and the second holds to its options. */
 	if (argc < 1 || split(call, argv + 1, &words))
