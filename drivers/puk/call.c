@@ -32,7 +32,8 @@ int puk_call_prepare(struct puk_call *call)
 	int err = puk_call_encode(call);
 
 	if (!err && x->request.len + call->in.len > PUK_CALL_REQUEST)
-		err = puk_call_enlarge(&x->request, x->request.len + call->in.len);
+		err = puk_call_enlarge(&x->request,
+				       x->request.len + call->in.len);
 	if (!err && x->room > PUK_CALL_REPLY)
 		err = puk_call_enlarge(&x->reply, x->room);
 	return err;

@@ -81,7 +81,8 @@ void puk_call_init(struct puk_call *call, enum puk_model model,
 
 static bool puk_target_is_valid(const struct puk_target *target, u8 allowed)
 {
-	return target->mode <= PUK_TARGET_ANY && (allowed & BIT(target->mode)) &&
+	return target->mode <= PUK_TARGET_ANY &&
+	       (allowed & BIT(target->mode)) &&
 	       (target->mode == PUK_TARGET_ID || !target->id) &&
 	       !target->reserved;
 }
@@ -93,9 +94,11 @@ int puk_call_encode(struct puk_call *call)
 
 	if (hdr->flags & ~op->flags || hdr->timeout_ms > PUK_TIMEOUT_MAX_MS ||
 	    hdr->reserved ||
-	    memchr_inv((u8 *)&call->arg + op->reserved_at, 0, op->reserved_size))
+	    memchr_inv((u8 *)&call->arg + op->reserved_at, 0,
+		       op->reserved_size))
 		return -EINVAL;
-	if (op->targets && !puk_target_is_valid(&call->arg.tag.target, op->targets))
+	if (op->targets &&
+	    !puk_target_is_valid(&call->arg.tag.target, op->targets))
 		return -EINVAL;
 
 	call->x.request.dst = PUK_DESTINATION(_IOC_NR(op->ioctl));

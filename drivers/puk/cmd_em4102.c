@@ -16,7 +16,8 @@ const struct puk_op puk_em4102_ops[] = {
 	{
 		.ioctl = PUK_EM4102_READ,
 		.models = PUK_ON_TRIBAND,
-		.codec = { EM4102_READ, EM4102_ID_SIZE, NULL, puk_em4102_decode },
+		.codec = { EM4102_READ, EM4102_ID_SIZE, NULL,
+			   puk_em4102_decode },
 	},
 	{ }
 };

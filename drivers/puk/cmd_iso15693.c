@@ -36,7 +36,7 @@ enum {
 #define ISO_INFO_BLOCK_SIZE	GENMASK(4, 0)
 #define ISO_LOCKED		BIT(0)
 
-/* Time on the air, rounded up: a byte at the slow rate and in 1-of-256 coding */
+/* Time on the air, rounded up, at the slow rate and in 1-of-256 coding */
 #define ISO_READ_BYTE_MS	2
 #define ISO_WRITE_BYTE_MS	5
 #define ISO_PROGRAM_MS		20
@@ -98,7 +98,8 @@ static int puk_iso_inventory_encode(struct puk_call *call)
 		return -EINVAL;
 
 	puk_expect(call, PUK_SLOTS * (2 + ISO_UID_SIZE));
-	return puk_put_mask(call, 8 * ISO_UID_SIZE) ?: puk_iso_put_options(call);
+	return puk_put_mask(call, 8 * ISO_UID_SIZE) ?:
+	       puk_iso_put_options(call);
 }
 
 static void puk_iso_take_tag(struct puk_call *call, struct puk_slot *slot)
@@ -157,8 +158,8 @@ static int puk_iso_run_encode(struct puk_call *call, bool has_data)
 	if (arg->block >= PUK_BLOCKS_MAX || !arg->count ||
 	    arg->count > PUK_BLOCKS_MAX - arg->block)
 		return -EINVAL;
-	if (has_data ? !arg->block_size || arg->block_size > PUK_BLOCK_SIZE_MAX :
-		       arg->block_size || arg->data)
+	if (arg->block_size > PUK_BLOCK_SIZE_MAX ||
+	    (has_data ? !arg->block_size : arg->block_size || arg->data))
 		return -EINVAL;
 
 	err = puk_iso_encode(call);
@@ -208,13 +209,17 @@ static int puk_iso_read_run_decode(struct puk_call *call)
 	for (i = 0; i < total; i++) {
 		if (locks)
 			call->locks[i] = puk_iso_take_lock(call);
-		puk_take_bytes(call, data + i * arg->block_size, arg->block_size);
+		puk_take_bytes(call, data + i * arg->block_size,
+			       arg->block_size);
 	}
 
 	arg->total = total;
-	call->out[0] = (struct puk_span){ arg->data, total * arg->block_size, data };
-	if (arg->locks || !arg->block_size)
-		call->out[1] = (struct puk_span){ arg->locks, total, call->locks };
+	call->out[0].address = arg->data;
+	call->out[0].len = total * arg->block_size;
+	call->out[0].bytes = data;
+	call->out[1].address = arg->locks;
+	call->out[1].len = arg->locks || !arg->block_size ? total : 0;
+	call->out[1].bytes = call->locks;
 	if (total == arg->count)
 		return 0;
 

@@ -40,7 +40,8 @@ static int puk_mega_baud_encode(struct puk_call *call)
 
 static bool puk_mega_date_exists(unsigned int year, u8 month, u8 day)
 {
-	static const u8 days[] = { 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 };
+	static const u8 days[] = { 31, 28, 31, 30, 31, 30,
+				   31, 31, 30, 31, 30, 31 };
 	bool leap = !(year % 4) && (year % 100 || !(year % 400));
 
 	return month && month <= ARRAY_SIZE(days) && day &&
@@ -212,14 +213,15 @@ const struct puk_op puk_mega_ops[] = {
 		.ioctl = PUK_MEGA_GET_STATUS,
 		.models = PUK_ON_MEGA,
 		PUK_RESERVED(puk_mega_status),
-		.codec = { PUK_MEGA_CMD_STATUS, 1, NULL, puk_mega_status_decode },
+		.codec = { PUK_MEGA_CMD_STATUS, 1, NULL,
+			   puk_mega_status_decode },
 	}, {
 		.ioctl = PUK_MEGA_SET_BAUD,
 		.models = PUK_ON_MEGA,
 		.traits = PUK_OP_CHANGE,
 		PUK_RESERVED(puk_mega_baud),
-		.codec = { PUK_MEGA_CMD_SET_BAUD, 1,
-			   puk_mega_baud_encode, puk_mega_decode_echo },
+		.codec = { PUK_MEGA_CMD_SET_BAUD, 1, puk_mega_baud_encode,
+			   puk_mega_decode_echo },
 	}, {
 		.ioctl = PUK_MEGA_SET_CLOCK,
 		.models = PUK_ON_MEGA,
@@ -229,13 +231,14 @@ const struct puk_op puk_mega_ops[] = {
 	}, {
 		.ioctl = PUK_MEGA_GET_CLOCK,
 		.models = PUK_ON_MEGA,
-		.codec = { PUK_MEGA_CMD_GET_CLOCK, MEGA_CLOCK_SIZE,
-			   NULL, puk_mega_clock_decode },
+		.codec = { PUK_MEGA_CMD_GET_CLOCK, MEGA_CLOCK_SIZE, NULL,
+			   puk_mega_clock_decode },
 	}, {
 		.ioctl = PUK_MEGA_SET_ADDRESS,
 		.models = PUK_ON_MEGA,
 		.traits = PUK_OP_CHANGE,
-		.flags = PUK_MEGA_ADDRESS_F_GIVEN | PUK_MEGA_ADDRESS_F_BROADCAST,
+		.flags = PUK_MEGA_ADDRESS_F_GIVEN |
+			 PUK_MEGA_ADDRESS_F_BROADCAST,
 		PUK_RESERVED(puk_mega_address),
 		.codec = { PUK_MEGA_CMD_SET_ADDRESS, 1,
 			   puk_mega_set_address_encode, puk_mega_decode_echo },
@@ -251,35 +254,35 @@ const struct puk_op puk_mega_ops[] = {
 		.models = PUK_ON_MEGA,
 		.traits = PUK_OP_CHANGE,
 		PUK_RESERVED(puk_mega_auto_led),
-		.codec = { PUK_MEGA_CMD_AUTO_LED, 1,
-			   puk_mega_auto_led_encode, puk_mega_decode_echo },
+		.codec = { PUK_MEGA_CMD_AUTO_LED, 1, puk_mega_auto_led_encode,
+			   puk_mega_decode_echo },
 	}, {
 		.ioctl = PUK_MEGA_SET_OUTPUTS,
 		.models = PUK_ON_MEGA,
 		.traits = PUK_OP_CHANGE,
-		.codec = { PUK_MEGA_CMD_OUTPUTS, 2,
-			   puk_mega_outputs_encode, puk_mega_outputs_decode },
+		.codec = { PUK_MEGA_CMD_OUTPUTS, 2, puk_mega_outputs_encode,
+			   puk_mega_outputs_decode },
 	}, {
 		.ioctl = PUK_MEGA_WRITE_MEMORY,
 		.models = PUK_ON_MEGA,
 		.traits = PUK_OP_CHANGE,
-		.codec = { PUK_MEGA_CMD_WRITE_MEMORY, 0,
-			   puk_mega_memory_encode, puk_mega_write_memory_decode },
+		.codec = { PUK_MEGA_CMD_WRITE_MEMORY, 0, puk_mega_memory_encode,
+			   puk_mega_write_memory_decode },
 	}, {
 		.ioctl = PUK_MEGA_READ_MEMORY,
 		.models = PUK_ON_MEGA,
-		.codec = { PUK_MEGA_CMD_READ_MEMORY, 0,
-			   puk_mega_memory_encode, puk_mega_read_memory_decode },
+		.codec = { PUK_MEGA_CMD_READ_MEMORY, 0, puk_mega_memory_encode,
+			   puk_mega_read_memory_decode },
 	}, {
 		.ioctl = PUK_MEGA_READ_UID,
 		.models = PUK_ON_MEGA,
-		.codec = { PUK_MEGA_CMD_UID, PUK_MEGA_UID_SIZE,
-			   NULL, puk_mega_uid_decode },
+		.codec = { PUK_MEGA_CMD_UID, PUK_MEGA_UID_SIZE, NULL,
+			   puk_mega_uid_decode },
 	}, {
 		.ioctl = PUK_MEGA_READ_UIDS,
 		.models = PUK_ON_MEGA,
-		.codec = { PUK_MEGA_CMD_LIST, 0,
-			   puk_mega_list_encode, puk_mega_list_decode },
+		.codec = { PUK_MEGA_CMD_LIST, 0, puk_mega_list_encode,
+			   puk_mega_list_decode },
 	}, {
 		.ioctl = PUK_MEGA_WRITE_LOCKED_BLOCK,
 		.models = PUK_ON_MEGA,
@@ -287,7 +290,8 @@ const struct puk_op puk_mega_ops[] = {
 		.targets = PUK_TO_ID,
 		PUK_RESERVED(puk_mega_locked_block),
 		.codec = { PUK_MEGA_CMD_WRITE_LOCKED, 0,
-			   puk_mega_encode_locked_block, puk_mega_decode_write },
+			   puk_mega_encode_locked_block,
+			   puk_mega_decode_write },
 	},
 	{ }
 };

@@ -64,14 +64,15 @@ const struct puk_op puk_picotag_ops[] = {
 	{
 		.ioctl = PUK_PICOTAG_ANTICOLLISION,
 		.models = PUK_ON_TSL_HF,
-		.codec = { PICOTAG_ANTICOLLISION, PICOTAG_ID_SIZE,
-			   NULL, puk_picotag_id_decode },
+		.codec = { PICOTAG_ANTICOLLISION, PICOTAG_ID_SIZE, NULL,
+			   puk_picotag_id_decode },
 	}, {
 		.ioctl = PUK_PICOTAG_SELECT,
 		.models = PUK_ON_TSL_HF,
 		.targets = PUK_TO_ID,
 		.codec = { PICOTAG_SELECT, PICOTAG_ID_SIZE,
-			   puk_picotag_select_encode, puk_picotag_select_decode },
+			   puk_picotag_select_encode,
+			   puk_picotag_select_decode },
 	}, {
 		/* A second halt would find no tag selected, and say so. */
 		.ioctl = PUK_PICOTAG_HALT,

@@ -86,7 +86,8 @@ int puk_take_block(struct puk_call *call)
 	struct puk_block *arg = &call->arg.block;
 	size_t size = puk_left(call);
 
-	if (!size || size > PUK_BLOCK_SIZE_MAX || (arg->size && size != arg->size))
+	if (!size || size > PUK_BLOCK_SIZE_MAX ||
+	    (arg->size && size != arg->size))
 		return -EBADMSG;
 
 	arg->size = size;
@@ -109,7 +110,8 @@ int puk_put_mask(struct puk_call *call, unsigned int id_bits)
 }
 
 int puk_take_slots(struct puk_call *call,
-		   void (*take_tag)(struct puk_call *call, struct puk_slot *slot))
+		   void (*take_tag)(struct puk_call *call,
+				    struct puk_slot *slot))
 {
 	struct puk_inventory *arg = &call->arg.inventory;
 	u64 known = GENMASK_ULL(arg->mask_bits + PUK_SLOT_BITS - 1, 0);
@@ -126,7 +128,8 @@ int puk_take_slots(struct puk_call *call,
 			continue;
 
 		take_tag(call, slot);
-		if ((slot->id & known) != (arg->mask | (u64)i << arg->mask_bits))
+		if ((slot->id & known) !=
+		    (arg->mask | (u64)i << arg->mask_bits))
 			return -EBADMSG;
 	}
 	return 0;

@@ -79,7 +79,8 @@ void puk_deframer_text(struct puk_deframer *d, u8 byte)
 
 	/*
 	 * What looks like a line may be the memory in a reply that has lost its
-	 * whole header. So it waits until that header has been seen.
+	 * whole header. So it waits for the header of a complete answer, or for
+	 * the exchange to end well.
 	 */
 	if (!d->x || !d->x->holds_data)
 		puk_deframer_release_lines(d);
@@ -127,8 +128,9 @@ static void puk_deframer_header(struct puk_deframer *d, u8 byte)
 	if (need <= 0)
 		return;
 
-	puk_deframer_release_lines(d);
 	d->need = need;
+	if (d->need == PUK_FRAME_BUFFER(d->x->size))
+		puk_deframer_release_lines(d);
 	if (d->need > sizeof(d->small)) {
 		d->frame = d->x->reply.params - d->got;
 		memcpy(d->frame, d->small, d->got);
@@ -183,15 +185,16 @@ void puk_deframer_bad_byte(struct puk_deframer *d, u8 byte)
 }
 
 /*
- * With noise around it, a good frame may be memory from inside a damaged reply.
- * But that would be shorter than the reply that held it.
+ * With noise or loose text around it, a good frame may be memory from inside a
+ * damaged reply. But that would be shorter than the reply that held it.
  */
 static bool puk_deframer_trusts(const struct puk_deframer *d)
 {
 	const struct puk_exchange *x = d->x;
 
-	return !d->noisy || !x->holds_data ||
-	       (x->size && x->reply.len == x->size);
+	if (!x->holds_data || (x->size && x->reply.len == x->size))
+		return true;
+	return !d->noisy && !puk_text_in_line(&d->text);
 }
 
 int puk_deframer_finish(struct puk_deframer *d)

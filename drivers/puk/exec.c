@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Commands that change the reader itself, and what the driver does to follow. */
+/* Commands that change the reader itself, and how the driver follows. */
 
 #include <linux/jiffies.h>
 #include <linux/slab.h>
@@ -101,7 +101,8 @@ int puk_reader_run(struct puk_reader *reader, struct puk_call *call)
  */
 void puk_reader_keep_alive(struct puk_queue *queue)
 {
-	struct puk_reader *reader = container_of(queue, struct puk_reader, queue);
+	struct puk_reader *reader =
+		container_of(queue, struct puk_reader, queue);
 	unsigned long idle = msecs_to_jiffies(PUK_CLAIM_TICK_MS * 9 / 10);
 	enum puk_model model = reader->identity.model;
 	struct puk_call *call;

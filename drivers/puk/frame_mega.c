@@ -70,7 +70,8 @@ static const u8 *puk_mega_seal(struct puk_frame *frame, size_t *len)
 /* A read of one byte of the reader's memory, which echoes page and offset */
 static void puk_mega_make_fence(struct puk_exchange *x, u16 nonce)
 {
-	const u8 params[] = { 0, (nonce >> 8) % PUK_MEGA_PAGES, nonce & 0xff, 1 };
+	u8 page = (nonce >> 8) % PUK_MEGA_PAGES, offset = nonce & 0xff;
+	const u8 params[] = { 0, page, offset, 1 };
 
 	x->request.dst = PUK_MEGA_UNIVERSAL;
 	x->request.cmd = PUK_MEGA_CMD_READ_MEMORY;

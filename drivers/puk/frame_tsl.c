@@ -16,7 +16,14 @@
 
 #define TSL_START	0x02
 
-enum { TSL_AT_START, TSL_AT_ZERO, TSL_AT_DST, TSL_AT_CMD, TSL_AT_OPT, TSL_AT_LEN };
+enum {
+	TSL_AT_START,
+	TSL_AT_ZERO,
+	TSL_AT_DST,
+	TSL_AT_CMD,
+	TSL_AT_OPT,
+	TSL_AT_LEN
+};
 
 #define TSL_HEAD	7
 #define TSL_TAIL	2

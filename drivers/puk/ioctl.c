@@ -134,7 +134,8 @@ static int puk_ioctl_scan(struct file *file, struct puk_call *call)
 		arg->total = scanner->found.count;
 		err = puk_copy_span(&(struct puk_span){
 			.address = arg->tags,
-			.len = min(arg->total, arg->capacity) * sizeof(struct puk_tag),
+			.len = min(arg->total, arg->capacity) *
+			       sizeof(struct puk_tag),
 			.bytes = scanner->found.tag,
 		});
 	}
@@ -142,7 +143,7 @@ static int puk_ioctl_scan(struct file *file, struct puk_call *call)
 	return err;
 }
 
-/* A bad address must fail before anything is sent, so that it changes nothing. */
+/* A bad address must fail before anything is sent, and so change nothing. */
 static int puk_fetch_arrays(struct puk_call *call)
 {
 	struct puk_frame *request = &call->x.request;

@@ -15,7 +15,7 @@
 static void puk_ldisc_set_termios(struct tty_struct *tty,
 				  const struct ktermios *old)
 {
-	puk_port_retuned(tty->disc_data, tty_get_baud_rate(tty));
+	puk_port_note_baud(tty->disc_data, tty_get_baud_rate(tty));
 }
 
 static int puk_ldisc_open(struct tty_struct *tty)
@@ -34,7 +34,7 @@ static int puk_ldisc_open(struct tty_struct *tty)
 
 	tty->disc_data = port;
 	tty->receive_room = SZ_64K;
-	/* The last discipline may have left echoes to send, or input stopped. */
+	/* The last discipline may have left echoes queued, or input stopped. */
 	tty_driver_flush_buffer(tty);
 	tty_unthrottle(tty);
 	puk_ldisc_set_termios(tty, NULL);
@@ -63,7 +63,8 @@ static void puk_ldisc_hangup(struct tty_struct *tty)
 }
 
 static void puk_ldisc_receive_buf(struct tty_struct *tty, const u8 *bytes,
-				  const puk_tty_flag *flags, puk_tty_count count)
+				  const puk_tty_flag *flags,
+				  puk_tty_count count)
 {
 	struct puk_port *port = tty->disc_data;
 
@@ -78,7 +79,7 @@ static void puk_ldisc_write_wakeup(struct tty_struct *tty)
 	puk_wire_wakeup(&port->link);
 }
 
-/* The tty has no data to give, but whoever attached it can wait for a hangup. */
+/* The tty gives no data, but whoever attached it can wait for a hangup. */
 static __poll_t puk_ldisc_poll(struct tty_struct *tty, struct file *file,
 			       poll_table *wait)
 {

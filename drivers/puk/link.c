@@ -73,7 +73,7 @@ static int puk_link_attempt(struct puk_link *link, struct puk_request *rq)
 	struct puk_exchange *x = rq->x;
 	int err;
 
-	/* This one has no reply, so a fence shows that the reader is listening. */
+	/* This one has no reply, so a fence shows that it was heard. */
 	if (mega && x->request.cmd == PUK_MEGA_CMD_QUIET) {
 		x->reply.cmd = x->request.cmd;
 		err = puk_wire_send(link, rq) ?:

@@ -22,7 +22,7 @@ static int __init puk_init(void)
 {
 	int err;
 
-	/* Registering replaces whatever has the number, even n_tty or n_null. */
+	/* Registering replaces whatever has the number, even n_tty. */
 	if (puk_ldisc.num <= N_TTY || puk_ldisc.num >= NR_LDISCS ||
 	    puk_ldisc.num == N_NULL) {
 		pr_err("ldisc=%d cannot be used\n", puk_ldisc.num);
@@ -33,11 +33,13 @@ static int __init puk_init(void)
 	 * The work sleeps on readers, so one must not wait for another. It is
 	 * not freezable, because it can be queued behind a frozen task's claim.
 	 */
-	puk_workqueue = alloc_workqueue(KBUILD_MODNAME, WQ_UNBOUND, WQ_MAX_ACTIVE);
+	puk_workqueue =
+		alloc_workqueue(KBUILD_MODNAME, WQ_UNBOUND, WQ_MAX_ACTIVE);
 	if (!puk_workqueue)
 		return -ENOMEM;
 
-	err = alloc_chrdev_region(&puk_first_dev, 0, PUK_PORTS_MAX, KBUILD_MODNAME);
+	err = alloc_chrdev_region(&puk_first_dev, 0, PUK_PORTS_MAX,
+				  KBUILD_MODNAME);
 	if (err)
 		goto destroy_workqueue;
 

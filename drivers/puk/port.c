@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The life of a port: looking for a reader, publishing it, and letting it go. */
+/* The life of a port: finding a reader, publishing it, and letting it go. */
 
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
@@ -11,7 +11,7 @@
 #include <puk/module.h>
 #include <puk/reader.h>
 
-/* The pause between searches is half the time that they have taken, in limits. */
+/* The pause between searches is half the time so far, within these limits. */
 #define PUK_SEARCH_MIN_MS	250
 #define PUK_SEARCH_MAX_MS	8000
 /* How long a reader is left alone after a reset */
@@ -26,7 +26,8 @@ static struct puk_port *to_port(struct puk_link *link)
 	return container_of(link, struct puk_port, link);
 }
 
-static void puk_port_on_line(struct puk_link *link, const char *text, size_t len)
+static void puk_port_on_line(struct puk_link *link, const char *text,
+			     size_t len)
 {
 	struct puk_reader *reader = to_port(link)->reader;
 
@@ -145,9 +146,9 @@ static void puk_port_work(struct work_struct *work)
 	}
 }
 
-void puk_port_retuned(struct puk_port *port, unsigned int baud)
+void puk_port_note_baud(struct puk_port *port, unsigned int baud)
 {
-	puk_wire_retuned(&port->link, baud);
+	puk_wire_note_baud(&port->link, baud);
 
 	spin_lock(&port->link.lock);
 	if (!port->reader)

@@ -159,7 +159,8 @@ int puk_queue_release(struct puk_queue *queue, struct puk_client *client)
 
 static void puk_queue_tick(struct work_struct *work)
 {
-	struct puk_queue *queue = container_of(work, struct puk_queue, tick.work);
+	struct puk_queue *queue =
+		container_of(work, struct puk_queue, tick.work);
 	bool claimed;
 
 	spin_lock(&queue->lock);

@@ -148,7 +148,7 @@ static int puk_scan_mega(struct puk_scanner *scanner)
 	return err == -ENOMEDIUM ? 0 : err;
 }
 
-/* Select and halt until nothing answers, noting each tag before it is halted. */
+/* Select and halt until nothing answers, noting each tag before its halt. */
 static int puk_scan_halt_picotags(struct puk_scanner *scanner,
 				  struct puk_tags *halted)
 {
@@ -165,9 +165,9 @@ static int puk_scan_halt_picotags(struct puk_scanner *scanner,
 		/* A tag that comes up again has missed its halt. */
 		tag.id = scanner->call.arg.id.id;
 		err = puk_tags_add(halted, &tag);
-		if (err == -EEXIST)
-			err = ++repeats < PUK_ATTEMPTS + halted->count ? 0 : -EIO;
-		if (!err)
+		if (err == -EEXIST && ++repeats >= PUK_ATTEMPTS + halted->count)
+			return -EIO;
+		if (err != -EOVERFLOW)
 			err = puk_scan_add(scanner, tag);
 		if (err)
 			return err;
@@ -196,7 +196,7 @@ static int puk_scan_wake_picotags(struct puk_scanner *scanner,
 	return 0;
 }
 
-/* Tags that a scan could not wake, say when it was killed, wait for the next. */
+/* Tags that a scan did not wake, say as it was killed, wait for the next. */
 static int puk_scan_picotags(struct puk_scanner *scanner)
 {
 	struct puk_reader *reader = scanner->reader;
@@ -282,5 +282,7 @@ int puk_scan_probe(struct puk_scanner *scanner, const struct puk_tag *tag)
 
 	/* Only a tag that is there can refuse. */
 	err = puk_scan_run(scanner);
-	return scanner->call.arg.hdr.reader_error == PUK_READER_ERR_TAG ? 0 : err;
+	if (scanner->call.arg.hdr.reader_error == PUK_READER_ERR_TAG)
+		return 0;
+	return err;
 }

@@ -33,7 +33,8 @@ static char *puk_escape_serial(char *text, const struct puk_serial *serial)
 	for (i = 0; i < serial->length; i++) {
 		u8 c = serial->text[i];
 
-		if ((isascii(c) && isalnum(c)) || c == '.' || c == '_' || c == '-') {
+		if ((isascii(c) && isalnum(c)) || c == '.' || c == '_' ||
+		    c == '-') {
 			*end++ = c;
 		} else {
 			*end++ = '\\';
@@ -68,7 +69,8 @@ static ssize_t serial_show(struct device *dev, struct device_attribute *attr,
 	const struct puk_identity *identity = &to_puk_reader(dev)->identity;
 	char text[PUK_ESCAPED_SERIAL];
 
-	return sysfs_emit(buf, "%s\n", puk_escape_serial(text, &identity->serial));
+	return sysfs_emit(buf, "%s\n",
+			  puk_escape_serial(text, &identity->serial));
 }
 static DEVICE_ATTR_RO(serial);
 
@@ -82,14 +84,16 @@ static ssize_t puk_revision_show(const struct puk_revision *rev, char *buf)
 static ssize_t firmware_show(struct device *dev, struct device_attribute *attr,
 			     char *buf)
 {
-	return puk_revision_show(&to_puk_reader(dev)->identity.version.firmware, buf);
+	return puk_revision_show(&to_puk_reader(dev)->identity.version.firmware,
+				 buf);
 }
 static DEVICE_ATTR_RO(firmware);
 
 static ssize_t loader_show(struct device *dev, struct device_attribute *attr,
 			   char *buf)
 {
-	return puk_revision_show(&to_puk_reader(dev)->identity.version.loader, buf);
+	return puk_revision_show(&to_puk_reader(dev)->identity.version.loader,
+				 buf);
 }
 static DEVICE_ATTR_RO(loader);
 
@@ -125,20 +129,29 @@ static ssize_t puk_counter_show(struct device *dev,
 
 	which = container_of(attr, struct puk_counter_attribute, attr);
 	return sysfs_emit(buf, "%llu\n",
-			  puk_wire_counter(to_puk_reader(dev)->link, which->counter));
+			  puk_wire_counter(to_puk_reader(dev)->link,
+					   which->counter));
 }
 
-#define PUK_COUNTER_ATTR(name, counter) \
-	(&(&(struct puk_counter_attribute){ \
-		__ATTR(name, 0444, puk_counter_show, NULL), counter })->attr.attr)
+#define PUK_COUNTER_ATTR(name, counter)					\
+	static struct puk_counter_attribute counter_attr_##name = {	\
+		__ATTR(name, 0444, puk_counter_show, NULL), counter	\
+	}
+
+PUK_COUNTER_ATTR(exchanges, PUK_EXCHANGES);
+PUK_COUNTER_ATTR(timeouts, PUK_TIMEOUTS);
+PUK_COUNTER_ATTR(damaged_frames, PUK_DAMAGED_FRAMES);
+PUK_COUNTER_ATTR(retries, PUK_RETRIES);
+PUK_COUNTER_ATTR(dropped_bytes, PUK_DROPPED_BYTES);
+PUK_COUNTER_ATTR(fences, PUK_FENCES);
 
 static struct attribute *puk_counter_attrs[] = {
-	PUK_COUNTER_ATTR(exchanges, PUK_EXCHANGES),
-	PUK_COUNTER_ATTR(timeouts, PUK_TIMEOUTS),
-	PUK_COUNTER_ATTR(damaged_frames, PUK_DAMAGED_FRAMES),
-	PUK_COUNTER_ATTR(retries, PUK_RETRIES),
-	PUK_COUNTER_ATTR(dropped_bytes, PUK_DROPPED_BYTES),
-	PUK_COUNTER_ATTR(fences, PUK_FENCES),
+	&counter_attr_exchanges.attr.attr,
+	&counter_attr_timeouts.attr.attr,
+	&counter_attr_damaged_frames.attr.attr,
+	&counter_attr_retries.attr.attr,
+	&counter_attr_dropped_bytes.attr.attr,
+	&counter_attr_fences.attr.attr,
 	NULL
 };
 
@@ -160,7 +173,8 @@ static int puk_uevent(puk_uevent_device *dev, struct kobj_uevent_env *env)
 	char text[PUK_ESCAPED_SERIAL];
 	int err;
 
-	err = add_uevent_var(env, "PUK_MODEL=%s", puk_model_name(identity->model));
+	err = add_uevent_var(env, "PUK_MODEL=%s",
+			     puk_model_name(identity->model));
 	if (!err)
 		err = add_uevent_var(env, "PUK_PORT=%s", reader->port->name);
 	if (!err && *puk_escape_serial(text, &identity->serial))

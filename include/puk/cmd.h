@@ -29,7 +29,7 @@
 
 /* puk_op.traits */
 #define PUK_OP_ONCE	BIT(0)	/* is never repeated */
-#define PUK_OP_WRITE	BIT(1)	/* needs a descriptor that is open for writing */
+#define PUK_OP_WRITE	BIT(1)	/* needs a descriptor open for writing */
 #define PUK_OP_RAWIO	BIT(2)	/* needs CAP_SYS_RAWIO */
 #define PUK_OP_SILENT	BIT(3)	/* "no tag" is its normal answer */
 #define PUK_OP_CHANGE	(PUK_OP_ONCE | PUK_OP_WRITE)
@@ -41,7 +41,7 @@
 #define PUK_TO_SELECTED	BIT(PUK_TARGET_SELECTED)
 #define PUK_TO_ANY	BIT(PUK_TARGET_ANY)
 
-/* Parameters that fit in a call itself: all but runs of blocks, lists and raw */
+/* Parameters that fit in a call: all but runs of blocks, lists and raw */
 #define PUK_CALL_REQUEST	PUK_FLASH_BLOCK_SIZE
 #define PUK_CALL_REPLY		160
 

@@ -160,6 +160,7 @@ int puk_put_mask(struct puk_call *call, unsigned int id_bits);
  * Return: 0, or -EBADMSG if a tag does not belong in its slot.
  */
 int puk_take_slots(struct puk_call *call,
-		   void (*take_tag)(struct puk_call *call, struct puk_slot *slot));
+		   void (*take_tag)(struct puk_call *call,
+				    struct puk_slot *slot));
 
 #endif /* PUK_CODEC_H */

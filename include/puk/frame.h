@@ -80,7 +80,8 @@ struct puk_framing {
 	const u8 *(*seal)(struct puk_frame *frame, size_t *len);
 	void (*make_fence)(struct puk_exchange *x, u16 nonce);
 	bool (*between)(struct puk_deframer *d, u8 byte);
-	int (*measure)(const struct puk_deframer *d, const u8 *head, size_t got);
+	int (*measure)(const struct puk_deframer *d, const u8 *head,
+		       size_t got);
 	int (*open)(struct puk_deframer *d, const u8 *frame, size_t len);
 };
 

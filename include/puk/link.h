@@ -2,9 +2,10 @@
 /*
  * The link: one exchange at a time over a tty.
  *
- * link.c decides what to send: requests, repeats and fences. wire.c moves the
- * bytes of one attempt. Neither queues its callers: only the one whose turn it
- * is may send, and until a reader is known that is the port's work.
+ * link.c decides what to send: requests, repeats and fences. attempt.c sends
+ * one and waits. wire.c receives, and keeps the state that both ends share.
+ * None of them queues its callers: only the one whose turn it is may send, and
+ * until a reader is known that is the port's work.
  */
 #ifndef PUK_LINK_H
 #define PUK_LINK_H
@@ -53,7 +54,7 @@ struct puk_link_ops {
  * @lock: guards the fields from here to @counters; process context only
  * @gone: the tty has hung up, or the discipline is closed
  * @probing: no reader is known, and the bytes may mean nothing at this speed
- * @retuned: the speed changed while @probing
+ * @new_baud: the speed changed while @probing
  * @baud: the tty's speed
  * @busy_until: when the line was last in use, or will be
  * @deframer: the reply so far
@@ -81,7 +82,7 @@ struct puk_link {
 	spinlock_t lock;	/* see above */
 	bool gone;
 	bool probing;
-	bool retuned;
+	bool new_baud;
 	unsigned int baud;
 	ktime_t busy_until;
 	struct puk_deframer deframer;
@@ -200,6 +201,16 @@ int puk_wire_attempt(struct puk_link *link, struct puk_request *rq);
 int puk_wire_send(struct puk_link *link, struct puk_request *rq);
 
 /**
+ * puk_wire_finish() - stop awaiting a reply, and count what became of it
+ * @link: the link
+ * @rq: the request
+ * @err: why the wait ended
+ *
+ * Return: as for puk_wire_attempt().
+ */
+int puk_wire_finish(struct puk_link *link, struct puk_request *rq, int err);
+
+/**
  * puk_wire_receive() - take bytes from the tty
  * @link: the link
  * @bytes: the bytes
@@ -216,11 +227,11 @@ void puk_wire_receive(struct puk_link *link, const u8 *bytes, const u8 *flags,
 void puk_wire_wakeup(struct puk_link *link);
 
 /**
- * puk_wire_retuned() - note that the tty's settings have changed
+ * puk_wire_note_baud() - note that the tty's settings have changed
  * @link: the link
  * @baud: its speed now
  */
-void puk_wire_retuned(struct puk_link *link, unsigned int baud);
+void puk_wire_note_baud(struct puk_link *link, unsigned int baud);
 
 /**
  * puk_wire_baud() - the tty's speed

@@ -5,8 +5,8 @@
 
 #include <linux/types.h>
 
-#define PUK_MEGA_UNIVERSAL	0x00	/* the address that every reader hears */
-#define PUK_MEGA_DATA_MAX	248	/* LEN is one byte and counts the framing */
+#define PUK_MEGA_UNIVERSAL	0x00	/* an address that all readers hear */
+#define PUK_MEGA_DATA_MAX	248	/* LEN is a byte, and counts framing */
 #define PUK_MEGA_UID_SIZE	8
 
 #define PUK_MEGA_GAP_US		5000	/* silence before a request */

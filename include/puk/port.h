@@ -60,7 +60,7 @@ struct puk_port {
 };
 
 /**
- * puk_port_open() - make a port; puk_port_retuned() starts its search
+ * puk_port_open() - make a port; puk_port_note_baud() starts its search
  * @tty: the tty
  *
  * Return: the port, or an ERR_PTR().
@@ -80,11 +80,11 @@ void puk_port_hangup(struct puk_port *port);
 void puk_port_close(struct puk_port *port);
 
 /**
- * puk_port_retuned() - note new tty settings, which a silent reader may need
+ * puk_port_note_baud() - note new tty settings, which a silent reader may need
  * @port: the port
  * @baud: the speed now
  */
-void puk_port_retuned(struct puk_port *port, unsigned int baud);
+void puk_port_note_baud(struct puk_port *port, unsigned int baud);
 
 /**
  * puk_port_retire() - give up the live reader, and identify it anew

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A reader that has been identified, and its device. See port.h for lifetimes. */
+/* An identified reader and its device. See port.h for lifetimes. */
 #ifndef PUK_READER_H
 #define PUK_READER_H
 
@@ -73,7 +73,7 @@ void puk_reader_disconnect(struct puk_reader *reader);
 void puk_reader_destroy(struct puk_reader *reader);
 
 /**
- * puk_reader_send() - send a prepared call, and follow what it did to the reader
+ * puk_reader_send() - send a prepared call, and follow what it changed
  * @reader: the reader, on which it must be the caller's turn
  * @call: the call
  *
