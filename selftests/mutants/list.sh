@@ -24,12 +24,12 @@ mutant 1-flags breaks global.a_break_in_a_reply_is_damage_though_the_checksum_ho
 mutant 2-once link link.tsl.a_write_whose_reply_is_lost_is_not_sent_again \
 	link.c 's/rq->once && rq->sent/false/'
 mutant 2-signal link link.tsl.a_signal_does_not_restart_a_write_on_the_wire \
-	wire.c 's/TASK_KILLABLE/TASK_INTERRUPTIBLE/
+	attempt.c 's/TASK_KILLABLE/TASK_INTERRUPTIBLE/
 		s/fatal_\(signal_pending(current) ?\) -EINTR/\1 -ERESTARTSYS/'
 
 # 3. Data stays data
 mutant 3-frames link global.a_frame_and_a_line_in_a_damaged_frame_are_data \
-	deframer.c 's/return !d->noisy ||/return true ||/'
+	deframer.c 's/return !d->noisy .*/return true;/'
 mutant 3-lines link global.a_frame_and_a_line_in_a_damaged_frame_are_data \
 	frame_tsl.c 's/if (d->lost || !byte/if (!byte/'
 
