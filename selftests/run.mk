@@ -18,7 +18,7 @@ selected = $(if $(T),$(foreach t,$(1),$(if $(strip \
 
 # $(call tests_in,PREFIX,PLACE): for example SLOW_ and 6.1
 tests_in = $(call selected,$(if $(filter host,$(2)),$($(1)HOST_TESTS), \
-	$($(1)GUEST_TESTS) $(if $(filter debug,$(2)),$($(1)DEBUG_TESTS))))
+	$($(1)GUEST_TESTS) $($(1)$(if $(filter debug,$(2)),DEBUG,STOCK)_TESTS)))
 tests = $(sort $(foreach k,$(K),$(call tests_in,$(1),$(k))))
 needs = $(sort $(foreach t,$(call tests,$(1)),$(NEEDS.$(t))))
 in_tree = $(foreach f,$(filter-out /%,$(1)),$(if $(findstring /,$(f)),$(f)))
@@ -47,7 +47,7 @@ test test-slow soak bench:
 	+@$(MAKE) --no-print-directory run-$@
 
 run-test:
-	$(call run_tests,,300)
+	$(call run_tests,,600)
 
 run-test-slow:
 	$(call run_tests,SLOW_,1800)

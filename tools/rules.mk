@@ -6,10 +6,12 @@
 #   HOST_TESTS   TAP programs that need no kernel
 #   GUEST_TESTS  TAP programs for every test kernel
 #   DEBUG_TESTS  TAP programs for the debug kernel alone
+#   STOCK_TESTS  TAP programs for 6.1 and 6.12 alone: scripts that test user
+#                space, since the debug kernel is slow to start a process
 #   TEST_FILES   whatever else those tests need beside them
 #   OTHER_PROGRAMS  what only a target of its own builds, so that lint sees it
 #
-# The three lists of tests also exist with SLOW_ and SOAK_ in front, for
+# The four lists of tests also exist with SLOW_ and SOAK_ in front, for
 # make test-slow and make soak. A test starts at the top of the tree (/puk in a
 # guest), and may have these settings, where TEST is its path:
 #
