@@ -3,9 +3,10 @@
 attach_tests = $(patsubst %,selftests/attach/%.sh,$(1))
 
 HOST_TESTS += $(call attach_tests,usage)
-GUEST_TESTS += $(call attach_tests,ldattach attach reconnect monitor wedge)
+GUEST_TESTS += $(call attach_tests,ldattach reconnect monitor)
+STOCK_TESTS += $(call attach_tests,attach wedge)
 SLOW_HOST_TESTS += $(call attach_tests,secure-boot)
-SLOW_GUEST_TESTS += $(call attach_tests,models waiting udev doctor report \
-	reconnect-20)
+SLOW_GUEST_TESTS += $(call attach_tests,reconnect-20)
+SLOW_STOCK_TESTS += $(call attach_tests,models waiting udev doctor report)
 TEST_FILES += $(call attach_tests,lib reconnect) \
 	tools/system/examples/90-puk-log.rules

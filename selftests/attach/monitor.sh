@@ -39,6 +39,9 @@ pukctl read --tag $TAG 200 2>/dev/null
 shows "a timeout is shown" 'failed  Connection timed out$'
 shows "and the fence after it" 'request  fence  '
 shows "a refusal is named" 'error=tag-refused  reader_error=01  tag_error=10'
+emu add iso15693,id=E000000000000001,blocks=200 >/dev/null
+pukctl iso15693 read-blocks --tag E000000000000001 0 200 >/dev/null
+shows "a frame that is cut has its true length" 'read-blocks  .*  length=809  '
 emu button 'a\x1b[2Jb'
 shows "button text is escaped" 'button  a\\x1[bB]\[2Jb$'
 kill -TERM $!

@@ -22,8 +22,10 @@ survey()
 	is "$model: nothing is changed" "$(emu stats changes)" 0
 	is "$model: no tag is left quiet or halted" \
 		"$(emu tags | sed s/selected/ready/)" "$tags"
-	is "$model: no command was malformed" \
-		"$(grep -i '^result:.*\(invalid\|not support\)' "$report")" ""
+	is "$model: each step that was taken reached the reader" "$(awk '
+		/^step:/ { step = $0 }
+		/  request  / { step = "" }
+		/^result:/ && step { print step }' "$report")" ""
 }
 
 survey triband -t hfi-plus,fill=count -t tagit -t picotag -t em4102 \
@@ -45,6 +47,13 @@ stop_reader
 survey hf --no-tags
 like "what needs a tag is marked as skipped" \
 	"$(grep -A 1 -x 'step: PicoTag halt' "$report")" "*skipped: no such tag*"
+: >"$tmp/err"
+pukctl doctor --report --output "$report" </dev/ttyS1 2>"$tmp/err" &
+says "$tmp/err" "press its button"
+emu button 'UID 42'
+wait $!
+like "at a terminal it records a button line" \
+	"$(grep -A 1 -x 'step: button' "$report")" '*button  UID 42'
 emu fault deaf count=always
 refused "a reader that falls silent ends it" 4 '*stopped answering' \
 	pukctl --reply-timeout 100 doctor --report --output "$report"

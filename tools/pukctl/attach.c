@@ -83,8 +83,7 @@ static void release_parent(struct keeper *keeper)
 	prctl(PR_SET_PDEATHSIG, 0);
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
 		dup2(null, fd);
-	if (null > STDERR_FILENO)
-		close(null);
+	close(null);
 	openlog("pukctl", LOG_PID, LOG_DAEMON);
 	if (chdir("/") < 0 || write(keeper->parent, "", 1) < 0)
 		raise(SIGTERM);
@@ -180,6 +179,9 @@ static int keep_connected(struct keeper *keeper)
 		keeper->pause_ms = MIN(2 * keeper->pause_ms, PAUSE_MAX_MS);
 	} while (!is_over(keeper));
 
+	/* An attempt that the deadline cut short says less than the one before. */
+	if (is_over(keeper) && keeper->told.kind != PROBLEM_NONE)
+		keeper->problem = keeper->told;
 	if (!stop_requested())
 		return complain(&keeper->problem);
 	if (waiting && !keeper->had_reader)
@@ -218,7 +220,9 @@ static int keep_in_background(struct keeper *keeper)
 		/* Until there is a reader, Ctrl-C on the parent ends this too. */
 		prctl(PR_SET_PDEATHSIG, SIGTERM);
 		setsid();
-		keeper->parent = ends[1];
+		/* A daemon should not keep its caller's files open. */
+		keeper->parent = dup2(ends[1], STDERR_FILENO + 1);
+		closefrom(STDERR_FILENO + 2);
 		return getppid() == parent ? keep(keeper) : STATUS_FAILED;
 	}
 	if (read(ends[0], &ready, 1) == 1)
@@ -226,6 +230,17 @@ static int keep_in_background(struct keeper *keeper)
 	if (waitpid(child, &status, 0) == child && WIFEXITED(status))
 		return WEXITSTATUS(status);
 	return fail(STATUS_FAILED, "the background process was killed");
+}
+
+/* Otherwise the port could become standard error. */
+static void fill_standard_descriptors(void)
+{
+	int fd;
+
+	do
+		fd = open("/dev/null", O_RDWR);
+	while (fd >= 0 && fd <= STDERR_FILENO);
+	close(fd);
 }
 
 static int run_attach(struct call *call)
@@ -246,6 +261,7 @@ static int run_attach(struct call *call)
 			 "attaching a reader needs the privilege CAP_SYS_ADMIN");
 		return complain(&keeper.problem);
 	}
+	fill_standard_descriptors();
 	keeper.deadline = timeout_ms ? now_ms() + timeout_ms : NEVER;
 	return background ? keep_in_background(&keeper) : keep(&keeper);
 }
@@ -258,7 +274,7 @@ const struct verb attach_verbs[] = {
 		.details = "Takes a serial port or a Bluetooth address, and needs root. Waits for a reader that is off, connects again when the link goes, and restores the port when it is stopped.",
 		.options = OPTIONS(
 			OPTION("background", NULL, "return once the reader's node exists"),
-			OPTION("timeout", "SECONDS", "give up if no reader has answered by then (30 with --background, otherwise never)"),
+			OPTION("timeout", "SECONDS", "give up if no reader has answered by then (30 with --background, otherwise 0, which is never)"),
 			OPTION("baud", "RATE", "use this rate, instead of trying each"),
 			OPTION_CHANNEL,
 			OPTION_ADAPTER),

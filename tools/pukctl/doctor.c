@@ -160,6 +160,10 @@ static int check_rate(struct doctor *doctor, const char *path)
 	struct node node;
 	int ret;
 
+	/* Without this the discipline could be taken off, but not put back. */
+	if (!has_capability(CAP_SYS_ADMIN))
+		return diagnose(problem, PROBLEM_SILENT,
+				"no reader answers on %s", path);
 	if (port_open(&route.port, path, problem))
 		return -1;
 	had = port_baud(&route.port);

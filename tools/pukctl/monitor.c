@@ -125,7 +125,7 @@ static void follow(const struct call *call, int fd, unsigned int count,
 
 static int run_monitor(struct call *call)
 {
-	unsigned int count = 0, timeout_ms = 0;
+	unsigned int count = 0, timeout_ms = UINT_MAX;
 	const char *device = NULL;
 	struct problem problem;
 	int status, fd;
@@ -144,7 +144,8 @@ static int run_monitor(struct call *call)
 	if (fd < 0)
 		return complain(&problem);
 	note("monitoring %s; Ctrl-C stops", device ?: "every reader");
-	follow(call, fd, count, timeout_ms ? now_ms() + timeout_ms : NEVER);
+	follow(call, fd, count,
+	       timeout_ms == UINT_MAX ? NEVER : now_ms() + timeout_ms);
 	trace_stop();
 	return STATUS_DONE;
 }
