@@ -47,3 +47,6 @@ selftests/fuzz/fuzz.sh: | $(FUZZ)/libfuzzer
 .PHONY: bench-noise
 bench-noise: $(FUZZ)/bench-noise
 	@$<
+
+# Framing and commands without sanitizers, for other programs on the host
+FUZZ_PLAIN_DRIVER := $(FUZZ_OBJ)/bench-noise/pure.o

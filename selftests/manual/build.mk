@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The manual's table of ioctls is true, and its examples run.
+
+MANUAL := $(O)/selftests/manual
+MANUAL_OBJ := $(O)/obj/selftests/manual
+
+HOST_TESTS += selftests/manual/ioctl-table.sh
+GUEST_TESTS += selftests/manual/examples.sh
+OTHER_PROGRAMS += $(MANUAL)/ioctl-table $(MANUAL)/first-block
+
+NEEDS.selftests/manual/examples.sh := $(MANUAL)/first-block python3 \
+	Documentation/examples/watch-tags.py
+
+selftests/manual/ioctl-table.sh: | $(MANUAL)/ioctl-table
+
+$(MANUAL_OBJ)/ioctl-table.o: OWN_CFLAGS = $(FUZZ_CFLAGS)
+$(MANUAL_OBJ)/ioctl-table.o: $(FUZZ_EMPTY)
+$(MANUAL)/ioctl-table: $(MANUAL_OBJ)/ioctl-table.o $(FUZZ_PLAIN_DRIVER)
+	$(link)
+
+$(MANUAL)/first-block: $(O)/obj/Documentation/examples/first-block.o
+	$(link)
