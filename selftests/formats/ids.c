@@ -48,7 +48,7 @@ TEST(a_uid_needs_no_scan_however_it_is_typed)
 		"E0 04 01 00 7E 11 3C AD", "e0:04:01:00:7e:11:3c:ad",
 		"E0-04-01-00-7E-11-3C-AD", " E0040100 7E113CAD\r\n",
 		"0xE0, 0x04, 0x01, 0x00, 0x7E, 0x11, 0x3C, 0xAD",
-		"E0040100\xc2\xa0" "7E113CAD", "AD3C117E000104E0",
+		"E0040100\u00a07E113CAD", "AD3C117E000104E0",
 		"ad:3c:11:7e:00:01:04:e0",
 	};
 	struct puk_tag tag;

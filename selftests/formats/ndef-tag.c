@@ -114,6 +114,13 @@ JOB(the_pico_mega_reads_no_further_than_the_message)
 	ASK("clear");
 	EXPECT_STREQ("tel:1", read_link(self));
 	EXPECT_EQ(3, STAT("requests"));
+
+	ASK("clear");
+	ASSERT_RESULT(0, write_link(self, "tel:2", 0));
+	EXPECT_EQ(1, STAT("changes"));
+	EXPECT_GT(8, STAT("requests"));
+	ASSERT_RESULT(0, write_link(self, NEW, 0));
+	EXPECT_STREQ(NEW, read_link(self));
 }
 
 TEST_HARNESS_MAIN

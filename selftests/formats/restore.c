@@ -78,6 +78,7 @@ JOB(what_cannot_work_is_refused_before_the_first_write)
 	} rows[] = {
 		{ "slix,fill=ff", NULL, "slix-l", -ENOSPC, "only 32" },
 		{ "slix,fill=ff", NULL, "hfi-standard", -ENOSPC, "only 44" },
+		{ "slix2,blocks=128", NULL, "slix2", -ENOSPC, "only 320" },
 		{ "slix,fill=ff", NULL, "mb89r118", -EMSGSIZE, "8-byte" },
 		{ "slix,fill=ff", NULL, "slix,lock=27", -EROFS, "block 27" },
 		{ "tagit,fill=ff", NULL, "slix", -EMEDIUMTYPE, "Tag-it" },
@@ -164,6 +165,14 @@ JOB(an_image_takes_the_block_size_of_the_tag)
 	ASSERT_RESULT(-ENOSPC, restore(self, 0));
 	ASSERT_RESULT(0, restore(self, LIBPUK_RESTORE_TRUNCATE));
 	EXPECT_STREQ("3031323334353637", ASK("peek %s 0 2", self->field.id));
+}
+
+JOB(the_system_blocks_of_another_chip_need_no_room)
+{
+	SWAP("hfi-pro,fill=ff", NULL, "slix-l");
+	ASSERT_RESULT(0, restore(self, 0));
+	EXPECT_EQ(8, steps(report.blocks, LIBPUK_STEP_DONE));
+	EXPECT_EQ(4, steps(report.blocks, LIBPUK_STEP_SKIPPED));
 }
 
 JOB(a_write_that_does_not_stick_is_a_failure)

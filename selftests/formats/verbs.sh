@@ -29,7 +29,11 @@ like "dump names the chip and marks locked blocks" "$out" \
 is "with the id given it takes 388 bytes on the wire" \
 	$(($(emu stats rx_bytes) + $(emu stats tx_bytes))) 388
 
-puk dump -o "$tmp/tag.json" >/dev/null
+exec 3</dev/ttyS1-peer
+stty raw -echo <&3
+cat <&3 >"$tmp/terminal" &
+puk dump -o "$tmp/tag.json" >/dev/null 2>/dev/ttyS1
+check "a terminal is shown the progress" await grep -q 64/64 "$tmp/terminal"
 emu delete all
 emu add "$tmp/tag.json" >/dev/null
 is "the emulator loads a dump as a tag" "$(puk dump -o -)" \

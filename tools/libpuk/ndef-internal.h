@@ -25,8 +25,12 @@ void ndef_interpret(struct libpuk_ndef_record *r, char *room);
 size_t ndef_text_room(const struct libpuk_ndef_record *r);
 
 /* type5.c */
-/* How much memory must be read, as far as the part in @dump can tell. */
-size_t type5_needs(const struct libpuk_dump *dump);
+/*
+ * How much memory must be read to get the message, and to replace it if @next
+ * is given, as far as the part in @dump can tell. 0 once that part is enough.
+ */
+size_t type5_needs(const struct libpuk_dump *dump,
+		   const struct libpuk_ndef *next);
 
 /* Block writes that are safe to cut off after any one. */
 struct type5_plan {
@@ -37,7 +41,10 @@ struct type5_plan {
 	} writes[PUK_BLOCKS_MAX + 5];	/* 3 to format, 2 to clear */
 };
 
-/* @dump is the whole memory; @multi_read goes into a new container. */
+/*
+ * @dump has what type5_needs() asks for, or with @reformat the whole memory.
+ * @multi_read goes into a new container.
+ */
 int type5_plan(const struct libpuk_dump *dump,
 	       const struct libpuk_ndef *message, bool reformat,
 	       bool multi_read, struct type5_plan *plan);

@@ -14,6 +14,15 @@ static int begin(struct libpuk_tag *tag)
 }
 
 /* No further than the message goes: later blocks are often protected. */
+static int fetch(struct reading *r, const struct libpuk_ndef *next)
+{
+	int err = 0;
+
+	while (!err && !r->ended && type5_needs(&r->dump, next))
+		err = reading_fetch(r, type5_needs(&r->dump, next));
+	return err;
+}
+
 int libpuk_tag_read_ndef(struct libpuk_tag *tag, struct libpuk_ndef **message)
 {
 	struct reading r = { .tag = tag };
@@ -21,9 +30,7 @@ int libpuk_tag_read_ndef(struct libpuk_tag *tag, struct libpuk_ndef **message)
 
 	if (err)
 		return err;
-	err = reading_start(&r);
-	while (!err && !r.ended && type5_needs(&r.dump))
-		err = reading_fetch(&r, type5_needs(&r.dump));
+	err = reading_start(&r) ?: fetch(&r, NULL);
 	libpuk_reader_release(libpuk_tag_reader(tag));
 	return err ?: libpuk_ndef_from_dump(&r.dump, message);
 }
@@ -60,6 +67,7 @@ int libpuk_tag_write_ndef(struct libpuk_tag *tag,
 	struct reading r = {
 		.tag = tag, .progress = progress, .context = context
 	};
+	bool reformat = flags & LIBPUK_NDEF_REFORMAT;
 	struct type5_plan plan;
 	int err;
 
@@ -68,9 +76,10 @@ int libpuk_tag_write_ndef(struct libpuk_tag *tag,
 	err = begin(tag);
 	if (err)
 		return err;
-	err = reading_start(&r) ?: reading_fetch(&r, MEMORY_MAX) ?:
-	      type5_plan(&r.dump, message, flags & LIBPUK_NDEF_REFORMAT,
-			 has_multi_read(&r), &plan) ?: carry_out(&r, &plan);
+	err = reading_start(&r) ?:
+	      (reformat ? reading_fetch(&r, MEMORY_MAX) : fetch(&r, message)) ?:
+	      type5_plan(&r.dump, message, reformat, has_multi_read(&r),
+			 &plan) ?: carry_out(&r, &plan);
 	libpuk_reader_release(libpuk_tag_reader(tag));
 	return err;
 }

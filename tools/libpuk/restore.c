@@ -108,8 +108,11 @@ static int plan_block(struct restore *job, unsigned int index)
 	uint8_t data[PUK_BLOCK_SIZE_MAX], step;
 
 	if (index >= now->blocks) {
+		const struct libpuk_chip *chip = dump_chip(job->want);
+
 		if (!(job->flags & LIBPUK_RESTORE_TRUNCATE) &&
-		    !libpuk_chip_is_system_block(dump_chip(job->want), block))
+		    (block >= chip->blocks ||
+		     !libpuk_chip_is_system_block(chip, block)))
 			return fail(ENOSPC,
 				    "the dump has %zu bytes, but the tag only %zu (%u blocks of %u)",
 				    dump_size(job->want), dump_size(now),

@@ -24,6 +24,9 @@
 #define TLV_NDEF	0x03
 #define TLV_END		0xfe
 #define LENGTH_LONG	0xff
+/* The type, a long length and the end mark */
+#define ITEM_OVERHEAD	5
+#define MEMORY_MIN	(CC_SHORT + CC_UNIT)
 
 static const uint8_t empty_item[] = { TLV_NDEF, 0, TLV_END, 0 };
 
@@ -117,12 +120,21 @@ static int locate(const struct libpuk_dump *dump, struct layout *l)
 	return 0;
 }
 
-size_t type5_needs(const struct libpuk_dump *dump)
+size_t type5_needs(const struct libpuk_dump *dump,
+		   const struct libpuk_ndef *next)
 {
 	struct layout l;
+	size_t needs = MEMORY_MAX;
 
 	locate(dump, &l);
-	return l.needs;
+	if (l.needs || !next)
+		return l.needs;
+	if (l.found)
+		needs = l.item + ITEM_OVERHEAD +
+			libpuk_ndef_encode(next, NULL, 0);
+	if (needs < MEMORY_MIN)
+		needs = MEMORY_MIN;
+	return needs > dump_size(dump) ? needs : 0;
 }
 
 int libpuk_ndef_from_dump(const struct libpuk_dump *dump,
@@ -212,8 +224,7 @@ static int prepare(struct planner *p, bool reformat, bool multi_read)
 	size_t blocks = dump_chip(&p->now)->user_end ?: p->now.blocks;
 
 	p->user_size = size * (blocks < p->now.blocks ? blocks : p->now.blocks);
-	if (size < CC_SHORT || size & (size - 1) ||
-	    p->user_size < CC_SHORT + CC_UNIT)
+	if (size < CC_SHORT || size & (size - 1) || p->user_size < MEMORY_MIN)
 		return fail(EMEDIUMTYPE,
 			    "NDEF needs blocks of 4, 8, 16 or 32 bytes and 12 bytes in all, but the tag has %u blocks of %zu",
 			    p->now.blocks, size);

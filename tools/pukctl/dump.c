@@ -49,15 +49,15 @@ static void check_against_chip(const struct libpuk_dump *dump)
 	const struct puk_tag *tag = libpuk_dump_identity(dump);
 	unsigned int blocks = libpuk_dump_block_count(dump);
 	const struct libpuk_chip *chip;
+	unsigned int least;
 
 	if (!tag || !blocks)
 		return;
 	chip = libpuk_chip_find(tag->family, tag->id,
 				libpuk_dump_get(dump, LIBPUK_DUMP_IC));
 	/* Not every tag or tool gives the system blocks. */
-	if (chip->blocks &&
-	    (blocks > chip->blocks ||
-	     (int)blocks < (chip->user_end ?: chip->blocks)))
+	least = chip->user_end ?: chip->blocks;
+	if (chip->blocks && (blocks > chip->blocks || blocks < least))
 		note("the block count is %u, but the chip that this id names (%s) has %u",
 		     blocks, chip->name, chip->blocks);
 }
@@ -107,7 +107,7 @@ static int deliver(const struct call *call, const struct libpuk_dump *dump,
 	progress_end();
 	if (!path)
 		status = print_dump(call, dump, from);
-	else if (!strcmp(path, "-"))
+	else if (!strcmp(path, "-") || !strcmp(path, "/dev/stdout"))
 		status = write_to_stdout(dump, to);
 	else
 		status = write_to_file(call, dump, path, to);

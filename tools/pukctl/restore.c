@@ -178,12 +178,16 @@ static int find_target(struct call *call, const struct libpuk_dump *dump)
 	if (status)
 		return status;
 	if (!families && source) {
-		struct libpuk_tag *tag = NULL;
 		unsigned int own = PUK_FAMILY_BIT(source->family);
-		int err = libpuk_tag_find(call->reader, own, option(call, "tag"),
-					  &tag);
+		int err = libpuk_reader_claim(call->reader);
 
-		libpuk_tag_free(tag);
+		if (err)
+			return check(err);
+		err = libpuk_tag_find(call->reader, own, option(call, "tag"),
+				      &call->tag);
+		if (!err)
+			return STATUS_DONE;
+		libpuk_reader_release(call->reader);
 		if (err != -ENOMEDIUM && err != -EINVAL)
 			families = own;
 	}
