@@ -10,7 +10,7 @@ formats_objects = $(patsubst %,$(O)/obj/selftests/formats/%.o,$(1))
 
 HOST_TESTS += $(FORMATS_HOST) selftests/formats/show.sh \
 	selftests/formats/samples.sh
-GUEST_TESTS += $(FORMATS_GUEST) selftests/formats/verbs.sh
+STOCK_TESTS += $(FORMATS_GUEST) selftests/formats/verbs.sh
 SOAK_HOST_TESTS += selftests/formats/fuzz.sh
 OTHER_PROGRAMS += $(FORMATS_FUZZERS)
 
