@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Runs the measures and prints "SERIES VALUE" lines, for report to judge. */
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench.h"
+
+static const struct measure {
+	const char *name;
+	void (*run)(int rounds);
+	int rounds;
+} measures[] = {
+	{ "exchange", measure_exchange, 120 },
+	{ "sleeps", measure_sleeps, 10 },
+	{ "dump", measure_dump, 21 },
+	{ "scan", measure_scan, 10 },
+	{ "power-save", measure_power_save, 3 },
+	{ "mega", measure_mega, 7 },
+	{ "sharing", measure_sharing, 16 },
+	{ "arrival", measure_arrival, 15 },
+	{ "readers", measure_readers, 6 },
+};
+
+void sample(double value, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vprintf(format, args);
+	va_end(args);
+	printf(" %.3f\n", value);
+}
+
+void shell(const char *command)
+{
+	/* NOLINTNEXTLINE(cert-env33-c): the commands are our own constants */
+	if (system(command))
+		fail("this failed: %s", command);
+}
+
+static const struct measure *find(const char *name)
+{
+	char known[128] = "";
+
+	for (size_t i = 0, at = 0; i < ARRAY_SIZE(measures); i++) {
+		if (!strcmp(measures[i].name, name))
+			return &measures[i];
+		at += snprintf(known + at, sizeof(known) - at, " %s",
+			       measures[i].name);
+	}
+	fail("there is no measure '%s'; try one of:%s", name, known);
+}
+
+static void run(const struct measure *measure, int rounds)
+{
+	fprintf(stderr, "measuring %s\n", measure->name);
+	measure->run(rounds ?: measure->rounds);
+}
+
+int main(int argc, char **argv)
+{
+	int option, rounds = 0;
+
+	while ((option = getopt(argc, argv, "r:")) != -1) {
+		rounds = option == 'r' ? strtol(optarg, NULL, 10) : 0;
+		if (rounds < 1)
+			fail("usage: measure [-r ROUNDS] [MEASURE...]");
+	}
+	for (int i = optind; i < argc; i++)
+		find(argv[i]);
+
+	/* udevd would work on each new node while the clock runs. */
+	shell("modprobe puk && udevadm control --exit");
+
+	for (int i = optind; i < argc; i++)
+		run(find(argv[i]), rounds);
+	for (size_t i = 0; optind == argc && i < ARRAY_SIZE(measures); i++)
+		run(&measures[i], rounds);
+	return 0;
+}
