@@ -4,9 +4,10 @@ COUNT_VISITS := $(O)/selftests/cli/count-visits
 LIBRARY_TEST := $(O)/selftests/cli/library
 
 HOST_TESTS += selftests/cli/usage.sh selftests/cli/abi.sh
-GUEST_TESTS += $(addprefix selftests/cli/,tags.sh changes.sh commands.sh \
-	firmware.sh terminal.sh watch.sh) $(LIBRARY_TEST)
-SLOW_GUEST_TESTS += selftests/cli/mqtt.sh
+STOCK_TESTS += $(addprefix selftests/cli/,tags.sh changes.sh commands.sh \
+	terminal.sh)
+GUEST_TESTS += selftests/cli/firmware.sh selftests/cli/watch.sh $(LIBRARY_TEST)
+SLOW_STOCK_TESTS += selftests/cli/mqtt.sh
 TEST_FILES += selftests/cli/lib.sh
 OTHER_PROGRAMS += $(COUNT_VISITS)
 
