@@ -94,8 +94,8 @@ static bool same_message(const struct libpuk_ndef *a,
 			 const struct libpuk_ndef *b)
 {
 	for (size_t i = 0;; i++) {
-		const struct libpuk_ndef_record *x = libpuk_ndef_record(a, i);
-		const struct libpuk_ndef_record *y = libpuk_ndef_record(b, i);
+		const struct libpuk_ndef_record *x = libpuk_ndef_get(a, i);
+		const struct libpuk_ndef_record *y = libpuk_ndef_get(b, i);
 
 		if (!x || !y)
 			return x == y;
@@ -169,7 +169,7 @@ int check_cut_offs(const struct libpuk_dump *dump,
 		if (err)
 			REQUIRE(!last && err == old_err);
 		else if (!same_message(found, message))
-			REQUIRE(!last && (!libpuk_ndef_record(found, 0) ||
+			REQUIRE(!last && (!libpuk_ndef_get(found, 0) ||
 					  !old || same_message(found, old)));
 		libpuk_ndef_free(found);
 		/* The middle writes are all alike. */

@@ -27,7 +27,7 @@ static const char *read_link(FIXTURE_DATA(job) *self)
 
 	if (libpuk_tag_read_ndef(self->field.tag, &message))
 		return libpuk_error_message();
-	record = libpuk_ndef_record(message, 0);
+	record = libpuk_ndef_get(message, 0);
 	snprintf(text, sizeof(text), "%s", record ? record->text.data : "");
 	libpuk_ndef_free(message);
 	return text;

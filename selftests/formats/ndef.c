@@ -80,8 +80,8 @@ TEST(links_and_texts_decode_from_every_allowed_form)
 
 		ASSERT_EQ(0, decode(rows[i][0], &m))
 			TH_LOG("%s: %s", rows[i][0], libpuk_error_message());
-		EXPECT_STREQ(rows[i][1], libpuk_ndef_record(m, 0)->text.data);
-		EXPECT_EQ(NULL, libpuk_ndef_record(m, 1));
+		EXPECT_STREQ(rows[i][1], libpuk_ndef_get(m, 0)->text.data);
+		EXPECT_EQ(NULL, libpuk_ndef_get(m, 1));
 		libpuk_ndef_free(m);
 	}
 }
@@ -157,7 +157,7 @@ TEST(the_message_is_found_behind_any_container_and_items)
 		struct libpuk_ndef *m = NULL;
 		int err = libpuk_ndef_from_dump(memory(rows[i].hex, 64), &m);
 
-		EXPECT_EQ(rows[i].result, err ?: !!libpuk_ndef_record(m, 0))
+		EXPECT_EQ(rows[i].result, err ?: !!libpuk_ndef_get(m, 0))
 			TH_LOG("%s", rows[i].hex);
 		libpuk_ndef_free(m);
 	}

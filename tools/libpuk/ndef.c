@@ -36,7 +36,7 @@ void libpuk_ndef_free(struct libpuk_ndef *message)
 }
 
 const struct libpuk_ndef_record *
-libpuk_ndef_record(const struct libpuk_ndef *message, size_t index)
+libpuk_ndef_get(const struct libpuk_ndef *message, size_t index)
 {
 	return index < message->count ? message->records[index] : NULL;
 }

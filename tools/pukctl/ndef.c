@@ -34,8 +34,8 @@ static int read_message(struct call *call, struct libpuk_ndef **message)
 
 static int write_payload(const struct libpuk_ndef *message, unsigned int number)
 {
-	const struct libpuk_ndef_record *r = libpuk_ndef_record(message,
-								number - 1);
+	const struct libpuk_ndef_record *r = libpuk_ndef_get(message,
+							     number - 1);
 
 	if (!r)
 		return fail(STATUS_FAILED, "the message has no record %u",
@@ -60,7 +60,7 @@ static int run_read(struct call *call)
 		return status;
 	if (payload)
 		status = write_payload(message, payload);
-	else if (libpuk_ndef_record(message, 0))
+	else if (libpuk_ndef_get(message, 0))
 		print_ndef(call, message);
 	else
 		note("the NDEF message is empty");

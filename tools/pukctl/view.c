@@ -75,7 +75,7 @@ void print_ndef(const struct call *call, const struct libpuk_ndef *message)
 	const struct libpuk_ndef_record *r;
 
 	progress_end();
-	for (size_t i = 0; (r = libpuk_ndef_record(message, i)); i++) {
+	for (size_t i = 0; (r = libpuk_ndef_get(message, i)); i++) {
 		if (call->json)
 			print_json(ndef_record(r));
 		else
@@ -107,7 +107,7 @@ static void print_as_json(struct json_object *file,
 		add_text(file, "ndef_error", damage);
 	if (message) {
 		records = json_object_new_array();
-		for (size_t i = 0; (r = libpuk_ndef_record(message, i)); i++)
+		for (size_t i = 0; (r = libpuk_ndef_get(message, i)); i++)
 			json_object_array_add(records, ndef_record(r));
 		json_object_object_add(file, "ndef", records);
 	}
@@ -195,7 +195,7 @@ int print_dump(const struct call *call, const struct libpuk_dump *dump,
 		print_head(call, file, dump, format);
 		print_memory(dump);
 		if (message) {
-			puts(libpuk_ndef_record(message, 0) ? "ndef:" :
+			puts(libpuk_ndef_get(message, 0) ? "ndef:" :
 							      "ndef: empty");
 			print_ndef(call, message);
 		}

@@ -78,14 +78,14 @@ int libpuk_ndef_new(struct libpuk_ndef **message);
 void libpuk_ndef_free(struct libpuk_ndef *message);
 
 /**
- * libpuk_ndef_record() - get a record
+ * libpuk_ndef_get() - get a record
  * @message: the message
  * @index: which, from 0
  *
  * Return: the record, or NULL past the last one.
  */
 const struct libpuk_ndef_record *
-libpuk_ndef_record(const struct libpuk_ndef *message, size_t index);
+libpuk_ndef_get(const struct libpuk_ndef *message, size_t index);
 
 /**
  * libpuk_ndef_add_uri() - append a link
