@@ -8,6 +8,7 @@
 
 #include <puk/link.h>
 #include <puk/mega.h>
+#include <puk/module.h>
 
 #include "trace.h"
 
@@ -54,6 +55,9 @@ static int puk_wire_stopped(struct puk_link *link)
 		return -ENODEV;
 	if (link->new_baud)
 		return -ECANCELED;
+	/* Callers are frozen before the port is suspended, but work is not. */
+	if (current->flags & PF_KTHREAD && READ_ONCE(puk_suspending))
+		return -ECANCELED;
 	return fatal_signal_pending(current) ? -EINTR : 0;
 }
 
@@ -92,11 +96,15 @@ static int puk_wire_wait(struct puk_link *link, unsigned long deadline,
 	return err;
 }
 
-/* A tty that fails is taken for a full one: a hangup or the timeout follows. */
-static size_t puk_wire_write(struct puk_link *link, const u8 *bytes, size_t len)
+/*
+ * Returns the bytes that were taken, or -ENODEV if the tty has shut down. One
+ * whose write fails is taken for a full one: a hangup or the timeout follows.
+ */
+static ssize_t puk_wire_write(struct puk_link *link, const u8 *bytes,
+			      size_t len)
 {
+	ssize_t written = -ENODEV;
 	struct tty_struct *tty;
-	ssize_t written = 0;
 
 	mutex_lock(&link->tty_lock);
 	tty = link->tty;
@@ -106,11 +114,12 @@ static size_t puk_wire_write(struct puk_link *link, const u8 *bytes, size_t len)
 		/* Room that is made from now on must see the bit. */
 		smp_mb__after_atomic();
 		written = tty->ops->write(tty, bytes, len);
+		written = clamp_t(ssize_t, written, 0, len);
 		if (written == len)
 			clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
 	}
 	mutex_unlock(&link->tty_lock);
-	return clamp_t(ssize_t, written, 0, len);
+	return written;
 }
 
 /* A request that was given up must not reach the reader some time later. */
@@ -144,7 +153,8 @@ static int puk_wire_transmit(struct puk_link *link, struct puk_request *rq,
 			     bool has_reply, unsigned long *deadline)
 {
 	const u8 *bytes;
-	size_t len, n;
+	size_t len;
+	ssize_t n;
 	int err;
 
 	bytes = link->deframer.framing->seal(&rq->x->request, &len);
@@ -171,6 +181,8 @@ static int puk_wire_transmit(struct puk_link *link, struct puk_request *rq,
 	link->sent_at = jiffies;
 	do {
 		n = puk_wire_write(link, bytes, len);
+		if (n < 0)
+			return n;
 		rq->sent |= n != 0;
 		bytes += n;
 		len -= n;
@@ -227,7 +239,7 @@ int puk_wire_attempt(struct puk_link *link, struct puk_request *rq)
 
 	if (puk_link_is_mega(link) && puk_mega_is_block_op(rq->x->request.cmd))
 		link->block_op_end = ktime_get();
-	if (err == -ETIMEDOUT || result == -EILSEQ)
+	if (err == -ETIMEDOUT || err == -EINTR || result == -EILSEQ)
 		puk_wire_flush(link);
 	return result;
 }
@@ -240,9 +252,9 @@ int puk_wire_send(struct puk_link *link, struct puk_request *rq)
 	puk_wire_lose(link);
 	err = puk_wire_transmit(link, rq, false, &deadline);
 	trace_puk_result(link, err, false);
-	if (err == -ETIMEDOUT) {
+	if (err == -ETIMEDOUT)
 		puk_wire_count(link, PUK_TIMEOUTS);
+	if (err)
 		puk_wire_flush(link);
-	}
 	return err;
 }

@@ -185,6 +185,10 @@ bool puk_call_refused(const struct puk_call *call)
 		return true;
 	}
 
+	/* One tag's refusal says nothing of others that heard the command. */
+	if (call->op->targets && call->arg.tag.target.mode == PUK_TARGET_ANY)
+		return false;
+
 	/* Tag-it's codes for these are the same. */
 	switch (hdr->tag_error) {
 	case PUK_ISO15693_ERR_UNSUPPORTED:

@@ -26,7 +26,9 @@ static int puk_mega_status_decode(struct puk_call *call)
 
 static int puk_mega_baud_encode(struct puk_call *call)
 {
-	static const u32 rates[] = { 57600, 19200, 9600, 4800, 2400, 1200, 600 };
+	static const u32 rates[] = {
+		57600, 19200, 9600, 4800, 2400, 1200, 600
+	};
 	unsigned int code;
 
 	for (code = 0; code < ARRAY_SIZE(rates); code++) {

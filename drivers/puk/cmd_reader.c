@@ -124,23 +124,23 @@ static int puk_zero_decode(struct puk_call *call)
 	return puk_take(call, 1) ? -EBADMSG : 0;
 }
 
-static u8 puk_configure_bits(const struct puk_configure *arg)
+static u8 puk_configure_bits(u32 families, u32 flags)
 {
 	u8 bits = 0;
 
-	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_TIRIS))
+	if (families & PUK_FAMILY_BIT(PUK_FAMILY_TIRIS))
 		bits |= CONFIGURE_TIRIS;
-	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_ISO15693))
+	if (families & PUK_FAMILY_BIT(PUK_FAMILY_ISO15693))
 		bits |= CONFIGURE_ISO15693;
-	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_TAGIT))
+	if (families & PUK_FAMILY_BIT(PUK_FAMILY_TAGIT))
 		bits |= CONFIGURE_TAGIT;
-	if (arg->families & PUK_FAMILY_BIT(PUK_FAMILY_PICOTAG))
+	if (families & PUK_FAMILY_BIT(PUK_FAMILY_PICOTAG))
 		bits |= CONFIGURE_PICOTAG;
-	if (arg->hdr.flags & PUK_CONFIGURE_F_POWER_SAVE_OFF)
+	if (flags & PUK_CONFIGURE_F_POWER_SAVE_OFF)
 		bits |= CONFIGURE_SAVE_OFF;
-	if (arg->hdr.flags & PUK_CONFIGURE_F_POWER_SAVE_AUTO)
+	if (flags & PUK_CONFIGURE_F_POWER_SAVE_AUTO)
 		bits |= CONFIGURE_SAVE_AUTO;
-	if (arg->hdr.flags & PUK_CONFIGURE_F_STOP_AT_FIRST)
+	if (flags & PUK_CONFIGURE_F_STOP_AT_FIRST)
 		bits |= CONFIGURE_STOP_AT_FIRST;
 	return bits;
 }
@@ -150,12 +150,13 @@ static int puk_configure_encode(struct puk_call *call)
 	const struct puk_configure *arg = &call->arg.configure;
 	bool endless = arg->hdr.flags & PUK_CONFIGURE_F_ENDLESS;
 	bool given = arg->hdr.flags & PUK_CONFIGURE_F_POWER_DOWN;
+	bool none = arg->hdr.flags & PUK_CONFIGURE_F_NO_TAGS;
 	u32 delay_s = given ? arg->power_down_s : POWER_DOWN_DEFAULT_S;
 	int families = puk_choose_families(call->model, arg->families);
 
 	if (arg->cycles > U8_MAX || endless != !arg->cycles ||
 	    (!given && arg->power_down_s) || delay_s % POWER_DOWN_UNIT_S ||
-	    delay_s / POWER_DOWN_UNIT_S > U8_MAX)
+	    delay_s / POWER_DOWN_UNIT_S > U8_MAX || (none && arg->families))
 		return -EINVAL;
 	if (families < 0)
 		return families;
@@ -163,7 +164,8 @@ static int puk_configure_encode(struct puk_call *call)
 		return -EOPNOTSUPP;
 
 	puk_put(call, arg->cycles, 1);
-	puk_put(call, puk_configure_bits(arg), 1);
+	puk_put(call, puk_configure_bits(none ? 0 : families, arg->hdr.flags),
+		1);
 	if (call->model == PUK_MODEL_TIRIS)
 		puk_put(call, delay_s / POWER_DOWN_UNIT_S, 1);
 	return 0;
@@ -209,7 +211,7 @@ const struct puk_op puk_reader_ops[] = {
 			 PUK_CONFIGURE_F_STOP_AT_FIRST |
 			 PUK_CONFIGURE_F_POWER_SAVE_OFF |
 			 PUK_CONFIGURE_F_POWER_SAVE_AUTO |
-			 PUK_CONFIGURE_F_POWER_DOWN,
+			 PUK_CONFIGURE_F_POWER_DOWN | PUK_CONFIGURE_F_NO_TAGS,
 		PUK_RESERVED(puk_configure),
 		.codec = { PUK_TSL_CONFIGURE, 0, puk_configure_encode },
 	}, {

@@ -14,7 +14,10 @@ static bool puk_is_unanswered(int err)
 	return err == -ETIMEDOUT || err == -EBADMSG;
 }
 
-/* The reply may come at either rate, so it is the fence that decides. */
+/*
+ * The reply may come at either rate, so it is a fence that decides. The
+ * caller's timeout may be too short for the new rate.
+ */
 static int puk_follow_baud(struct puk_link *link, struct puk_call *call)
 {
 	unsigned int old_baud = puk_wire_baud(link);
@@ -23,7 +26,7 @@ static int puk_follow_baud(struct puk_link *link, struct puk_call *call)
 
 	puk_wire_set_baud(link, call->arg.baud.baud);
 	puk_wire_lose(link);
-	err = puk_link_fence(link, hdr->timeout_ms, PUK_ATTEMPTS);
+	err = puk_link_fence(link, PUK_ATTEMPTS);
 	if (puk_is_unanswered(err))
 		puk_wire_set_baud(link, old_baud);
 
@@ -61,28 +64,52 @@ static bool puk_changes_identity(const struct puk_call *call)
 		request->cmd == PUK_TSL_WRITE_SERIAL);
 }
 
-int puk_reader_send(struct puk_reader *reader, struct puk_call *call)
+/* This too. A switch that may or may not have worked counts as "off". */
+static void puk_follow_carrier(struct puk_reader *reader,
+			       const struct puk_call *call, int err)
 {
-	int err = puk_call_send(call, reader->link, PUK_ATTEMPTS);
-	u32 bands = PUK_CARRIER_F_HF | PUK_CARRIER_F_LF;
+	const struct puk_frame *request = &call->x.request;
+	bool on;
 
-	if (!puk_call_may_have_changed(call, err))
-		return err;
-
-	switch (call->op->ioctl) {
-	case PUK_MEGA_SET_BAUD:
-		return puk_follow_baud(reader->link, call);
-	case PUK_MEGA_SET_ADDRESS:
-		return puk_follow_address(reader->link, call);
-	case PUK_READER_SET_CARRIER:
-		if (!(call->arg.hdr.flags & bands))
-			reader->carrier_off = true;
-		else if (!err)
-			reader->carrier_off = false;
-		return err;
+	if (call->model == PUK_MODEL_MEGA) {
+		if (request->cmd != PUK_MEGA_CMD_CARRIER || !request->len)
+			return;
+		on = request->params[0];
+	} else {
+		if (request->dst != PUK_TSL_READER)
+			reader->resting = false;
+		if (request->dst != PUK_TSL_READER ||
+		    request->cmd != PUK_TSL_CARRIER)
+			return;
+		on = request->opt;
 	}
 
-	if (puk_changes_identity(call))
+	if (on ? !err : puk_call_may_have_changed(call, err)) {
+		reader->carrier_off = !on;
+		reader->resting = !on;
+	}
+}
+
+int puk_reader_send(struct puk_reader *reader, struct puk_call *call)
+{
+	unsigned int ioctl = call->op->ioctl;
+	bool changed;
+	int err;
+
+	/* The link may already be looking for the next reader. */
+	if (puk_queue_is_closed(&reader->queue))
+		return -ENODEV;
+
+	err = puk_call_send(call, reader->link, PUK_ATTEMPTS);
+	changed = puk_call_may_have_changed(call, err);
+	puk_follow_carrier(reader, call, err);
+	if (changed && ioctl == PUK_MEGA_SET_BAUD)
+		err = puk_follow_baud(reader->link, call);
+	if (changed && ioctl == PUK_MEGA_SET_ADDRESS)
+		err = puk_follow_address(reader->link, call);
+
+	/* A tty can shut down without a hangup, as a pty's slave does. */
+	if (err == -ENODEV || (changed && puk_changes_identity(call)))
 		puk_port_retire(reader->port);
 	return err;
 }
@@ -113,7 +140,7 @@ void puk_reader_keep_alive(struct puk_queue *queue)
 	call = kmalloc(sizeof(*call), GFP_KERNEL);
 	if (call && !puk_queue_enter(queue, NULL, PUK_TURN_UPKEEP)) {
 		puk_call_init(call, model, PUK_READER_GET_VERSION);
-		if (!reader->carrier_off &&
+		if (!reader->resting &&
 		    !time_in_range(jiffies, reader->link->sent_at,
 				   reader->link->sent_at + idle) &&
 		    !puk_call_encode(call))

@@ -262,14 +262,17 @@ long puk_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 	/* The size is left out of the comparison, so that structs can grow. */
 	if (!op || (cmd ^ op->ioctl) & ~IOCSIZE_MASK)
 		return -ENOTTY;
-	if (_IOC_SIZE(cmd) < _IOC_SIZE(op->ioctl))
-		return -EINVAL;
+
+	if (_IOC_SIZE(cmd) >= sizeof(struct puk_header))
+		puk_clear_codes(uarg);
 
 	err = puk_permission(file, op);
-	if (err) {
-		puk_clear_codes(uarg);
+	if (err)
 		return err;
-	}
+
+	/* No struct has grown yet, so none can be older than ours. */
+	if (_IOC_SIZE(cmd) < _IOC_SIZE(op->ioctl))
+		return -EINVAL;
 
 	call = kmalloc(sizeof(*call), GFP_KERNEL);
 	if (!call)

@@ -39,13 +39,12 @@ static int puk_link_fence_once(struct puk_link *link, unsigned int timeout_ms,
 	return err == -EILSEQ ? -EBADMSG : err;
 }
 
-int puk_link_fence(struct puk_link *link, unsigned int timeout_ms,
-		   unsigned int attempts)
+int puk_link_fence(struct puk_link *link, unsigned int attempts)
 {
 	int err;
 
 	do {
-		err = puk_link_fence_once(link, timeout_ms, NULL);
+		err = puk_link_fence_once(link, 0, NULL);
 	} while (puk_link_may_retry(err) && --attempts);
 	return err;
 }

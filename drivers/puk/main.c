@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/fs.h>
 #include <linux/module.h>
+#include <linux/suspend.h>
 #include <linux/tty.h>
 #include <linux/tty_ldisc.h>
 #include <linux/workqueue.h>
@@ -13,10 +14,26 @@
 #include <puk/module.h>
 
 struct workqueue_struct *puk_workqueue;
+bool puk_suspending;
 dev_t puk_first_dev;
 
 module_param_named(ldisc, puk_ldisc.num, int, 0444);
 MODULE_PARM_DESC(ldisc, "Number of the line discipline (default 29)");
+
+static int puk_pm_notify(struct notifier_block *block, unsigned long event,
+			 void *unused)
+{
+	bool begins = event == PM_SUSPEND_PREPARE ||
+		      event == PM_HIBERNATION_PREPARE ||
+		      event == PM_RESTORE_PREPARE;
+
+	WRITE_ONCE(puk_suspending, begins);
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block puk_pm_notifier = {
+	.notifier_call = puk_pm_notify,
+};
 
 static int __init puk_init(void)
 {
@@ -47,11 +64,17 @@ static int __init puk_init(void)
 	if (err)
 		goto unregister_region;
 
-	err = tty_register_ldisc(&puk_ldisc);
+	err = register_pm_notifier(&puk_pm_notifier);
 	if (err)
 		goto unregister_class;
+
+	err = tty_register_ldisc(&puk_ldisc);
+	if (err)
+		goto unregister_notifier;
 	return 0;
 
+unregister_notifier:
+	unregister_pm_notifier(&puk_pm_notifier);
 unregister_class:
 	class_unregister(&puk_class);
 unregister_region:
@@ -65,6 +88,7 @@ module_init(puk_init);
 static void __exit puk_exit(void)
 {
 	tty_unregister_ldisc(&puk_ldisc);
+	unregister_pm_notifier(&puk_pm_notifier);
 	class_unregister(&puk_class);
 	unregister_chrdev_region(puk_first_dev, PUK_PORTS_MAX);
 	destroy_workqueue(puk_workqueue);

@@ -127,7 +127,7 @@ void puk_resync_work(struct work_struct *work)
 		return;
 
 	if (puk_wire_is_lost(reader->link))
-		err = puk_link_fence(reader->link, 0, 1);
+		err = puk_link_fence(reader->link, 1);
 	puk_queue_leave(&reader->queue);
 
 	/* Noise can follow the fence's answer without a pause. */

@@ -33,14 +33,10 @@ static char *puk_escape_serial(char *text, const struct puk_serial *serial)
 	for (i = 0; i < serial->length; i++) {
 		u8 c = serial->text[i];
 
-		if ((isascii(c) && isalnum(c)) || c == '.' || c == '_' ||
-		    c == '-') {
+		if (isascii(c) && (isalnum(c) || memchr("._-", c, 3)))
 			*end++ = c;
-		} else {
-			*end++ = '\\';
-			*end++ = 'x';
-			end = hex_byte_pack(end, c);
-		}
+		else
+			end += sprintf(end, "\\x%02x", c);
 	}
 	*end = '\0';
 	return text;

@@ -138,13 +138,11 @@ int puk_link_exchange(struct puk_link *link, struct puk_request *rq);
 /**
  * puk_link_fence() - make sure that no reply is outstanding
  * @link: the link
- * @timeout_ms: as in &struct puk_request
  * @attempts: how many fences to try
  *
  * Return: 0 if the reader answered, or the last failure.
  */
-int puk_link_fence(struct puk_link *link, unsigned int timeout_ms,
-		   unsigned int attempts);
+int puk_link_fence(struct puk_link *link, unsigned int attempts);
 
 /**
  * puk_wire_init() - set up a link, which starts out probing
@@ -187,7 +185,8 @@ void puk_wire_settle(struct puk_link *link);
  * @rq: the request
  *
  * Return: as for puk_deframer_finish(); -ENODEV if the link has gone; -EINTR
- * after a fatal signal; -ECANCELED if the speed changed while probing.
+ * after a fatal signal; -ECANCELED if the speed changed while probing, or if
+ * the driver's own work would send during a suspend.
  */
 int puk_wire_attempt(struct puk_link *link, struct puk_request *rq);
 

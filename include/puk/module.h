@@ -9,6 +9,7 @@
 #define PUK_PORTS_MAX	1024
 
 extern struct workqueue_struct *puk_workqueue;
+extern bool puk_suspending;
 extern struct class puk_class;
 extern dev_t puk_first_dev;
 extern const struct file_operations puk_fops;

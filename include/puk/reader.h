@@ -20,8 +20,9 @@
  * @identity: never changes
  * @queue: who may use @link
  * @hub: its watchers
- * @carrier_off: the field was last switched off; this and @halted belong to
+ * @carrier_off: the field was last switched off; this and the rest belong to
  *	whoever has the turn
+ * @resting: and no tag command has followed, which may switch it on again
  * @halted: PicoTags that a scan has halted and not woken, or NULL
  */
 struct puk_reader {
@@ -33,6 +34,7 @@ struct puk_reader {
 	struct puk_queue queue;
 	struct puk_hub hub;
 	bool carrier_off;
+	bool resting;
 	struct puk_tags *halted;
 };
 

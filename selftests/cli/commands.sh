@@ -169,6 +169,8 @@ hf_tags="-t iso15693,id=$iso -t tagit,id=$tagit -t picotag,id=$pico"
 start_reader hf --serial '' -e 'set field-timeout 0' $hf_tags
 tsl_reader_commands hf
 puk_commands 02000F84 --family tagit --stop-at-first
+puk_commands 02000F0E
+puk_commands 02000F00 --no-tags
 tagit_commands
 iso15693_commands
 picotag_commands

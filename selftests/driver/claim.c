@@ -142,4 +142,16 @@ TEST_F(sharing, an_idle_claim_keeps_the_field_alive)
 	EXPECT_TRUE(write_succeeds(rig));
 }
 
+TEST_F(sharing, a_field_that_was_switched_off_is_kept_alive_once_it_is_used)
+{
+	struct puk_carrier off = {};
+	struct rig *rig = &self->rig;
+
+	peer_expect(&rig->peer, reply(TSL_CARRIER, "00"));
+	ASSERT_EQ(0, call(rig->fd, PUK_READER_SET_CARRIER, &off));
+	ASSERT_EQ(0, call_plain(rig->fd, PUK_CLAIM));
+	ASSERT_TRUE(write_succeeds(rig));
+	EXPECT_EQ(TSL_VERSION, peer_await(&rig->peer, ANY_COMMAND, 3)->command);
+}
+
 TEST_HARNESS_MAIN

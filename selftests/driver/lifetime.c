@@ -182,6 +182,19 @@ TEST(the_last_close_of_the_tty_removes_the_node)
 	EXPECT_EQ(ENODEV, write_block(rig.fd, 0));
 }
 
+TEST(a_pty_that_was_closed_without_a_hangup_loses_its_node_when_used)
+{
+	struct puk_version version = {};
+	struct rig rig;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	peer_stop(&rig.peer);
+	ASSERT_EQ(0, close(rig.port.tty));
+	EXPECT_EQ(ENODEV, call(rig.fd, PUK_READER_GET_VERSION, &version));
+	EXPECT_EQ(POLLHUP, poll_now(rig.fd) & POLLHUP);
+	EXPECT_TRUE(AWAIT(node_number(&rig.port) < 0));
+}
+
 TEST(a_port_that_accepts_no_output_fails_calls_and_can_be_detached)
 {
 	struct puk_block unsent = a_write(BRIEF_MS), blocked = a_write(0);

@@ -38,7 +38,8 @@ static const struct verdict tsl_verdicts[] = {
 	{ "tiris-charge-read", "02 00 00 1122334455667788", EREMOTEIO, 0 },
 	{ "tiris-charge-read", "02 02 00 1122334455667788", EREMOTEIO, 0 },
 	{ "tagit-get-block", "05 01 11223344", ANY_ERROR, 0 },
-	{ "tagit-put-block", "!01 12", EREMOTEIO, 0 },
+	/* These rows go to any tag, and another may have obeyed. */
+	{ "tagit-put-block", "!01 12", EREMOTEIO, MAYBE },
 	{ "tagit-put-block", "!01 16", EREMOTEIO, MAYBE },
 	{ "tagit-lock-block", "!01 18", EREMOTEIO, MAYBE },
 	{ "tagit-sid-poll-4", "03 000000000000000000000000000000", EBADMSG, 0 },
@@ -52,11 +53,11 @@ static const struct verdict tsl_verdicts[] = {
 	{ "iso-write-block", "!09", EIO, MAYBE },
 	{ "iso-write-block", "!06", ANY_ERROR, MAYBE },
 	{ "iso-write-block", "!08", EREMOTEIO, 0 },
-	{ "iso-write-block", "!01 12", EREMOTEIO, 0 },
+	{ "iso-write-block", "!01 12", EREMOTEIO, MAYBE },
 	{ "iso-write-block", "!01 0F", EREMOTEIO, MAYBE },
 	{ "iso-write-block", "!01 13", EREMOTEIO, MAYBE },
 	{ "iso-write-block", "!", EBADMSG, MAYBE },
-	{ "iso-lock-block", "!01 11", EREMOTEIO, 0 },
+	{ "iso-lock-block", "!01 11", EREMOTEIO, MAYBE },
 	{ "iso-lock-afi", "!09", EIO, MAYBE },
 	{ "iso-stay-quiet", "!04", EREMOTEIO, 0 },
 	/* The tag's id puts it in slot 2, under mask 6. */
@@ -321,6 +322,25 @@ TEST(raw_gives_what_fits_of_any_reply_and_its_true_length)
 	EXPECT_EQ(0x42, raw.hdr.tag_error);
 	EXPECT_EQ(TSL_OPT_ERROR, raw.reply_options);
 	EXPECT_STREQ("0142", to_hex(answer, raw.reply_length));
+}
+
+TEST(only_a_plain_refusal_by_the_named_tag_rules_out_a_change)
+{
+	static const struct { const char *params; unsigned int status; } cases[] = {
+		{ "01 03", 0 }, { "01 12", 0 }, { "01 10", PAST_END },
+		{ "01 0F", MAYBE }, { "01 13", MAYBE },
+	};
+	struct puk_block block = a_write(0);
+	struct rig rig;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	block.target = (struct puk_target){ .mode = PUK_TARGET_ID, .id = 1 };
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		peer_expect(&rig.peer, refusal(ISO_WRITE, "%s", cases[i].params));
+		EXPECT_EQ(EREMOTEIO,
+			  call(rig.fd, PUK_ISO15693_WRITE_BLOCK, &block));
+		EXPECT_FOR(cases[i].params, cases[i].status, block.hdr.status);
+	}
 }
 
 TEST_HARNESS_MAIN

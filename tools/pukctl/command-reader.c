@@ -77,25 +77,19 @@ static int parse_configure(struct job *job)
 		return STATUS_USAGE;
 	if (set->power_down_s % 10)
 		return fail(STATUS_USAGE, "--power-down goes in steps of 10 s");
+	if (option(call, "no-tags") && set->families)
+		return fail(STATUS_USAGE,
+			    "give only one of --family and --no-tags");
 
 	set->hdr.flags = power_save[mode];
 	if (!set->cycles)
 		set->hdr.flags |= PUK_CONFIGURE_F_ENDLESS;
+	if (option(call, "no-tags"))
+		set->hdr.flags |= PUK_CONFIGURE_F_NO_TAGS;
 	if (option(call, "stop-at-first"))
 		set->hdr.flags |= PUK_CONFIGURE_F_STOP_AT_FIRST;
 	if (option(call, "power-down"))
 		set->hdr.flags |= PUK_CONFIGURE_F_POWER_DOWN;
-	return STATUS_DONE;
-}
-
-static int prepare_configure(struct job *job)
-{
-	if (!option(job->call, "no-tags") && !job->configure.families)
-		job->configure.families =
-			libpuk_reader_info(job->call->reader)->families;
-	else if (option(job->call, "no-tags") && job->configure.families)
-		return fail(STATUS_USAGE,
-			    "give only one of --family and --no-tags");
 	return STATUS_DONE;
 }
 
@@ -176,8 +170,7 @@ const struct verb reader_verbs[] = {
 			OPTION("stop-at-first", NULL, "stop at the first tag read"),
 			OPTION("power-save", "on|off|auto", "how the reader starts (on)"),
 			OPTION("power-down", "SECONDS", "TIRIS PUK: switch off when unconnected for this long (60)")),
-		COMMAND(PUK_READER_CONFIGURE, CHANGES, parse_configure,
-			.prepare = prepare_configure),
+		COMMAND(PUK_READER_CONFIGURE, CHANGES, parse_configure),
 	}, {
 		.name = "reader power-save-on",
 		.summary = "save power; a command can take 500 ms longer",

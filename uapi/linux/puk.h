@@ -8,7 +8,8 @@
  *
  * Ids and TIRIS values are numbers in host order. Block data is a byte string
  * in the order it has on the wire. Every struct has one layout for 32 and 64
- * bits and may grow at its end.
+ * bits. Those that start with a header may grow at their end; the others grow
+ * only into their reserved fields.
  */
 #ifndef _UAPI_LINUX_PUK_H
 #define _UAPI_LINUX_PUK_H
@@ -22,7 +23,7 @@
 #define PUK_BLOCK_SIZE_MAX	32
 #define PUK_BLOCKS_MAX		256
 #define PUK_TAGS_MAX		1024	/* in the field at once */
-#define PUK_RAW_MAX		8448	/* parameter bytes in either direction */
+#define PUK_RAW_MAX		8448	/* parameter bytes, either way */
 #define PUK_SERIAL_MAX		64
 #define PUK_TEXT_MAX		256	/* of a button line */
 #define PUK_EVENTS_MAX		256	/* waiting to be read, per descriptor */
@@ -120,8 +121,9 @@ enum puk_family {
 /**
  * struct puk_header - the start of every ioctl's argument
  * @flags: in: options; each struct lists the ones that it takes
- * @timeout_ms: in: how long one attempt may take, not counting the queue; 0
- *	picks a limit that suits the command, the baud rate and power save
+ * @timeout_ms: in: how long the reader may take over one request; 0 picks a
+ *	limit that suits the command, the baud rate and power save. The queue
+ *	does not count, and getting back in step is a request of its own
  * @status: out, on failure too: PUK_STATUS_*
  * @reader_error: out, on failure too: the reader's code, or 0
  * @tag_error: out, on failure too: the tag's code, or 0
@@ -188,6 +190,10 @@ struct puk_tag {
 /**
  * struct puk_command - a command without arguments or results
  * @hdr: takes no flags
+ *
+ * From PUK_CLAIM to PUK_RELEASE or close, only this descriptor is served. After
+ * PUK_CLAIM_IDLE_MS without a command the claim lapses, and commands fail with
+ * ECANCELED until the next PUK_CLAIM, or PUK_RELEASE, which fails likewise.
  */
 struct puk_command {
 	struct puk_header hdr;
@@ -195,7 +201,7 @@ struct puk_command {
 
 /**
  * struct puk_tag_command - a command that only names a tag
- * @hdr: on ISO 15693 takes PUK_ISO15693_F_*
+ * @hdr: on ISO 15693 takes the radio flags, and PUK_ISO15693_F_OPTION to lock
  * @target: in: the tag
  */
 struct puk_tag_command {
@@ -220,7 +226,7 @@ struct puk_id {
 
 /**
  * struct puk_block - read, write or lock one block
- * @hdr: on ISO 15693 takes PUK_ISO15693_F_*
+ * @hdr: on ISO 15693 takes PUK_ISO15693_F_OPTION and the radio flags
  * @target: in: the tag
  * @block: in: the block's number, below PUK_BLOCKS_MAX
  * @size: bytes in @data. A write gives it. A read gives the size that it
@@ -258,7 +264,7 @@ struct puk_revision {
 
 /* puk_info.features */
 #define PUK_FEATURE_BUTTON	(1U << 0)	/* sends button lines */
-#define PUK_FEATURE_IN_LOADER	(1U << 1)	/* its firmware is not running */
+#define PUK_FEATURE_IN_LOADER	(1U << 1)	/* no firmware is running */
 
 /**
  * struct puk_info - what the driver knows of the reader; sends nothing
@@ -306,7 +312,8 @@ struct puk_info {
  * @reserved: must be zero
  *
  * Fails with ENOTUNIQ if a collision remains when every bit of the id is
- * masked, and with EOVERFLOW past PUK_TAGS_MAX tags.
+ * masked, and with EOVERFLOW past PUK_TAGS_MAX tags. A scan of PicoTags selects
+ * each in turn, so select yours again afterwards.
  */
 struct puk_scan {
 	struct puk_header hdr;
@@ -404,6 +411,8 @@ struct puk_event {
  * @reply_command: out, after an error reply too: the reply's CMD
  * @reply_options: out, after an error reply too: the reply's OPT
  * @reserved: must be zero
+ *
+ * The tty does not follow a baud rate that is set this way.
  */
 struct puk_raw {
 	struct puk_header hdr;
@@ -470,15 +479,17 @@ struct puk_carrier {
 };
 
 #define PUK_CONFIGURE_F_ENDLESS		(1U << 0)	/* cycle without end */
-#define PUK_CONFIGURE_F_STOP_AT_FIRST	(1U << 1)	/* stop after one read */
+#define PUK_CONFIGURE_F_STOP_AT_FIRST	(1U << 1)	/* after one tag */
 #define PUK_CONFIGURE_F_POWER_SAVE_OFF	(1U << 2)	/* start without it */
 #define PUK_CONFIGURE_F_POWER_SAVE_AUTO	(1U << 3)	/* wins over _OFF */
-#define PUK_CONFIGURE_F_POWER_DOWN	(1U << 4)	/* power_down_s is given */
+#define PUK_CONFIGURE_F_POWER_DOWN	(1U << 4)	/* it is given */
+#define PUK_CONFIGURE_F_NO_TAGS		(1U << 5)	/* on the button */
 
 /**
  * struct puk_configure - set a PUK's button and power behaviour, all at once
  * @hdr: takes PUK_CONFIGURE_F_*
- * @families: in: PUK_FAMILY_BIT() of each family that the button reads
+ * @families: in: PUK_FAMILY_BIT() of each family that the button reads; 0 is
+ *	all that the reader has, and is required with PUK_CONFIGURE_F_NO_TAGS
  * @cycles: in: read cycles per press, 1 to 255; zero with
  *	PUK_CONFIGURE_F_ENDLESS
  * @power_down_s: in, TIRIS PUK only: with PUK_CONFIGURE_F_POWER_DOWN the delay
@@ -607,7 +618,7 @@ struct puk_tagit_version {
 
 /**
  * struct puk_iso15693_blocks - read, write or ask about a run of blocks
- * @hdr: takes PUK_ISO15693_F_*
+ * @hdr: takes PUK_ISO15693_F_OPTION and the radio flags
  * @target: in: the tag
  * @data: in: address of @count * @block_size bytes; zero for lock status
  * @locks: in: address of room for @count bytes of PUK_LOCK_*; zero for a write,
@@ -632,7 +643,7 @@ struct puk_iso15693_blocks {
 
 /**
  * struct puk_iso15693_byte - write the AFI or the DSFID
- * @hdr: takes PUK_ISO15693_F_*
+ * @hdr: takes PUK_ISO15693_F_OPTION and the radio flags
  * @target: in: the tag
  * @value: in: the new value
  * @reserved: must be zero
@@ -718,10 +729,10 @@ enum puk_tiris_status {
  * @reply_status: out, from a multi-page tag: &enum puk_tiris_status
  * @reserved: must be zero
  *
- * A tag can answer with the wrong type, page or status. That is EIO for a change
- * and EREMOTEIO for a read, with reader_error 0, and then too @type, @reply_page
- * and @reply_status say what it answered. A read past the end gets the highest
- * page, and PUK_STATUS_PAST_END.
+ * A tag can answer with the wrong type, page or status. That is EIO for a
+ * change and EREMOTEIO for a read, with reader_error 0, and then too @type,
+ * @reply_page and @reply_status say what it answered. A read past the end gets
+ * the highest page, and PUK_STATUS_PAST_END.
  */
 struct puk_tiris {
 	struct puk_header hdr;
@@ -769,7 +780,7 @@ struct puk_mega_status {
  * @reserved: must be zero
  *
  * Succeeds when the reader answers at the new rate. Otherwise the tty goes back
- * to the old one.
+ * to the old one, unless the caller is killed before that is known.
  */
 struct puk_mega_baud {
 	struct puk_header hdr;
@@ -788,8 +799,8 @@ struct puk_mega_baud {
  * @second: 0 to 59
  * @weekday: 0 (Sunday) to 6
  *
- * A date that does not exist cannot be set. What is read is passed on unchecked,
- * since a clock that was never set can hold anything.
+ * A date that does not exist cannot be set. What is read is passed on
+ * unchecked, since a clock that was never set can hold anything.
  */
 struct puk_mega_clock {
 	struct puk_header hdr;

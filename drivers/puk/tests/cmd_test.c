@@ -87,4 +87,5 @@ static struct kunit_suite cmd_suite = {
 	.name = "puk_cmd",
 	.test_cases = cmd_cases,
 };
+
 kunit_test_suite(cmd_suite);

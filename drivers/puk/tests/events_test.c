@@ -139,4 +139,5 @@ static struct kunit_suite events_suite = {
 	.init = events_test_init,
 	.test_cases = events_cases,
 };
+
 kunit_test_suite(events_suite);

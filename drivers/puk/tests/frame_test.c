@@ -475,6 +475,7 @@ static struct kunit_suite frame_suite = {
 	.init = frame_test_init,
 	.test_cases = frame_cases,
 };
+
 kunit_test_suite(frame_suite);
 
 MODULE_DESCRIPTION("KUnit tests of the puk line discipline");
