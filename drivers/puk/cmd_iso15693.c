@@ -267,15 +267,15 @@ static int puk_iso_info_decode(struct puk_call *call)
 
 	arg->valid = valid;
 	arg->id = puk_take(call, ISO_UID_SIZE);
-	arg->dsfid = valid & PUK_ISO15693_INFO_DSFID ? puk_take(call, 1) : 0;
-	arg->afi = valid & PUK_ISO15693_INFO_AFI ? puk_take(call, 1) : 0;
+	arg->dsfid = valid & PUK_ISO15693_HAS_DSFID ? puk_take(call, 1) : 0;
+	arg->afi = valid & PUK_ISO15693_HAS_AFI ? puk_take(call, 1) : 0;
 	arg->blocks = 0;
 	arg->block_size = 0;
-	if (valid & PUK_ISO15693_INFO_SIZE) {
+	if (valid & PUK_ISO15693_HAS_SIZE) {
 		arg->blocks = puk_take(call, 1) + 1;
 		arg->block_size = (puk_take(call, 1) & ISO_INFO_BLOCK_SIZE) + 1;
 	}
-	arg->ic = valid & PUK_ISO15693_INFO_IC ? puk_take(call, 1) : 0;
+	arg->ic = valid & PUK_ISO15693_HAS_IC ? puk_take(call, 1) : 0;
 
 	if (arg->target.mode == PUK_TARGET_ID && arg->id != arg->target.id)
 		return -EBADMSG;

@@ -43,7 +43,7 @@ static u64 puk_tiris_take(struct puk_call *call)
 	bool paged;
 
 	arg->type = puk_take(call, 1);
-	paged = arg->type > PUK_TIRIS_READ_WRITE;
+	paged = arg->type > PUK_TIRIS_TYPE_READ_WRITE;
 	arg->reply_page = paged ? puk_take(call, 1) : 0;
 	arg->reply_status = paged ? puk_take(call, 1) : 0;
 	return puk_take(call, TIRIS_VALUE_SIZE);
@@ -52,8 +52,9 @@ static u64 puk_tiris_take(struct puk_call *call)
 /* Page 0 in a reply is the tag's warning, and is never the page asked for. */
 static bool puk_tiris_is_page(const struct puk_tiris *arg, u32 page)
 {
-	return arg->type == PUK_TIRIS_MULTIPAGE && arg->reply_page == page &&
-	       arg->reply_status <= PUK_TIRIS_LOCKED;
+	return arg->type == PUK_TIRIS_TYPE_MULTIPAGE &&
+	       arg->reply_page == page &&
+	       arg->reply_status <= PUK_TIRIS_STATUS_LOCKED;
 }
 
 static int puk_tiris_read_decode(struct puk_call *call)
@@ -61,7 +62,7 @@ static int puk_tiris_read_decode(struct puk_call *call)
 	struct puk_tiris *arg = &call->arg.tiris;
 	u64 value = puk_tiris_take(call);
 
-	if (arg->type > PUK_TIRIS_READ_WRITE && !puk_tiris_is_page(arg, 1))
+	if (arg->type > PUK_TIRIS_TYPE_READ_WRITE && !puk_tiris_is_page(arg, 1))
 		return -EREMOTEIO;
 
 	arg->value = value;
@@ -73,7 +74,7 @@ static int puk_tiris_write_decode(struct puk_call *call)
 	struct puk_tiris *arg = &call->arg.tiris;
 	u64 value = puk_tiris_take(call);
 
-	if (arg->type != PUK_TIRIS_READ_WRITE || value != arg->value)
+	if (arg->type != PUK_TIRIS_TYPE_READ_WRITE || value != arg->value)
 		return -EIO;
 	return 0;
 }
@@ -88,7 +89,7 @@ static int puk_tiris_read_page_decode(struct puk_call *call)
 		return 0;
 	}
 
-	if (arg->type == PUK_TIRIS_MULTIPAGE && arg->reply_page &&
+	if (arg->type == PUK_TIRIS_TYPE_MULTIPAGE && arg->reply_page &&
 	    arg->reply_page < arg->page)
 		arg->hdr.status |= PUK_STATUS_PAST_END;
 	return -EREMOTEIO;
@@ -100,7 +101,8 @@ static int puk_tiris_write_page_decode(struct puk_call *call)
 	u64 value = puk_tiris_take(call);
 
 	if (!puk_tiris_is_page(arg, arg->page) ||
-	    arg->reply_status != PUK_TIRIS_PROGRAMMED || value != arg->value)
+	    arg->reply_status != PUK_TIRIS_STATUS_PROGRAMMED ||
+	    value != arg->value)
 		return -EIO;
 	return 0;
 }
@@ -111,7 +113,7 @@ static int puk_tiris_lock_page_decode(struct puk_call *call)
 	u64 value = puk_tiris_take(call);
 
 	if (!puk_tiris_is_page(arg, arg->page) ||
-	    arg->reply_status != PUK_TIRIS_LOCKED)
+	    arg->reply_status != PUK_TIRIS_STATUS_LOCKED)
 		return -EIO;
 
 	arg->value = value;

@@ -84,7 +84,7 @@ static int puk_scan_round(struct puk_scanner *scanner, enum puk_family family,
 			err = puk_scan_add(scanner, (struct puk_tag){
 				.id = arg->slots[i].id,
 				.family = family,
-				.valid = iso ? PUK_TAG_DSFID : 0,
+				.valid = iso ? PUK_TAG_HAS_DSFID : 0,
 				.dsfid = arg->slots[i].dsfid,
 			});
 	}
@@ -239,7 +239,7 @@ static int puk_scan_lf(struct puk_scanner *scanner, enum puk_family family)
 
 	tag.id = tiris ? arg->tiris.value : arg->id.id;
 	if (tiris) {
-		tag.valid = PUK_TAG_TIRIS_TYPE;
+		tag.valid = PUK_TAG_HAS_TIRIS_TYPE;
 		tag.tiris_type = arg->tiris.type;
 	}
 	return puk_scan_add(scanner, tag);

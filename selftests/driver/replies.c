@@ -221,7 +221,7 @@ TEST(system_information_says_which_fields_the_tag_told)
 	rig_start(&rig, PUK_MODEL_HF);
 	peer_expect(&rig.peer, reply(ISO_SYSTEM_INFO, "04 10325476000000E0 FF FF"));
 	ASSERT_EQ(0, call(rig.fd, PUK_ISO15693_GET_SYSTEM_INFO, &info));
-	EXPECT_EQ(PUK_ISO15693_INFO_SIZE, info.valid);
+	EXPECT_EQ(PUK_ISO15693_HAS_SIZE, info.valid);
 	EXPECT_EQ(256, info.blocks);
 	EXPECT_EQ(32, info.block_size);
 }
@@ -236,9 +236,9 @@ TEST(a_tiris_read_past_the_end_tells_the_highest_page)
 	EXPECT_EQ(EREMOTEIO, answer_with(&rig, row,
 					 frame_of(row, "02 03 02 0102030405060708"), &a));
 	EXPECT_EQ(0, a.hdr.reader_error);
-	EXPECT_EQ(PUK_TIRIS_MULTIPAGE, a.tiris.type);
+	EXPECT_EQ(PUK_TIRIS_TYPE_MULTIPAGE, a.tiris.type);
 	EXPECT_EQ(3, a.tiris.reply_page);
-	EXPECT_EQ(PUK_TIRIS_LOCKED, a.tiris.reply_status);
+	EXPECT_EQ(PUK_TIRIS_STATUS_LOCKED, a.tiris.reply_status);
 }
 
 TEST(a_run_that_ends_early_gives_the_blocks_that_exist)

@@ -156,9 +156,9 @@ TEST(every_family_is_found_in_order_and_described)
 	};
 	struct puk_tag wanted[] = {
 		{ .family = PUK_FAMILY_TAGIT },
-		{ .family = PUK_FAMILY_TIRIS, .valid = PUK_TAG_TIRIS_TYPE,
-		  .tiris_type = PUK_TIRIS_READ_WRITE },
-		{ .family = PUK_FAMILY_ISO15693, .valid = PUK_TAG_DSFID,
+		{ .family = PUK_FAMILY_TIRIS, .valid = PUK_TAG_HAS_TIRIS_TYPE,
+		  .tiris_type = PUK_TIRIS_TYPE_READ_WRITE },
+		{ .family = PUK_FAMILY_ISO15693, .valid = PUK_TAG_HAS_DSFID,
 		  .dsfid = 0x5a },
 		{ .family = PUK_FAMILY_PICOTAG },
 		{ .family = PUK_FAMILY_EM4102 },

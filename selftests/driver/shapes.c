@@ -264,14 +264,14 @@ const struct shape byte_shape = {
 DESCRIBE(info)
 {
 	fprintf(out, " uid=%016llX", a->info.id);
-	if (a->info.valid & PUK_ISO15693_INFO_DSFID)
+	if (a->info.valid & PUK_ISO15693_HAS_DSFID)
 		fprintf(out, " dsfid=%02X", a->info.dsfid);
-	if (a->info.valid & PUK_ISO15693_INFO_AFI)
+	if (a->info.valid & PUK_ISO15693_HAS_AFI)
 		fprintf(out, " afi=%02X", a->info.afi);
-	if (a->info.valid & PUK_ISO15693_INFO_SIZE)
+	if (a->info.valid & PUK_ISO15693_HAS_SIZE)
 		fprintf(out, " blocks=%u block_size=%u", a->info.blocks,
 			a->info.block_size);
-	if (a->info.valid & PUK_ISO15693_INFO_IC)
+	if (a->info.valid & PUK_ISO15693_HAS_IC)
 		fprintf(out, " ic=%02X", a->info.ic);
 }
 
@@ -288,14 +288,14 @@ FILL(tiris)
 DESCRIBE(tiris)
 {
 	static const char *const types[] = {
-		[PUK_TIRIS_READ_ONLY] = "read-only",
-		[PUK_TIRIS_READ_WRITE] = "read-write",
-		[PUK_TIRIS_MULTIPAGE] = "multipage",
+		[PUK_TIRIS_TYPE_READ_ONLY] = "read-only",
+		[PUK_TIRIS_TYPE_READ_WRITE] = "read-write",
+		[PUK_TIRIS_TYPE_MULTIPAGE] = "multipage",
 	};
 	static const char *const states[] = {
-		[PUK_TIRIS_UNLOCKED] = "unlocked",
-		[PUK_TIRIS_PROGRAMMED] = "programmed",
-		[PUK_TIRIS_LOCKED] = "locked",
+		[PUK_TIRIS_STATUS_UNLOCKED] = "unlocked",
+		[PUK_TIRIS_STATUS_PROGRAMMED] = "programmed",
+		[PUK_TIRIS_STATUS_LOCKED] = "locked",
 	};
 
 	if (a->tiris.type < ARRAY_SIZE(types))
@@ -313,7 +313,7 @@ const struct shape tiris_shape = {
 DESCRIBE(status)
 {
 	fprintf(out, " status=%s",
-		a->status.health == PUK_MEGA_GOOD ? "good" : "fault");
+		a->status.health == PUK_MEGA_HEALTH_GOOD ? "good" : "fault");
 }
 
 const struct shape status_shape = {

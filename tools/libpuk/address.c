@@ -34,7 +34,7 @@ static int tiris_identify(struct libpuk_tag *tag, struct puk_tiris *read)
 			    "another tag has taken the place of %s; hold that one to the reader and try again",
 			    id_text(&tag->identity));
 	tag->identity.tiris_type = read->type;
-	tag->identity.valid |= PUK_TAG_TIRIS_TYPE;
+	tag->identity.valid |= PUK_TAG_HAS_TIRIS_TYPE;
 	tag->seen_claim = tag->reader->claims;
 	return 0;
 }

@@ -131,8 +131,8 @@ static int look_at_byte(struct libpuk_tag *tag, const struct plan *plan,
 	if (err)
 		return err == -ENOMEDIUM || err == -EREMOTEIO ? tag_probe(tag) :
 								err;
-	seen->data_known = info.valid & (afi ? PUK_ISO15693_INFO_AFI :
-					       PUK_ISO15693_INFO_DSFID);
+	seen->data_known = info.valid & (afi ? PUK_ISO15693_HAS_AFI :
+					       PUK_ISO15693_HAS_DSFID);
 	seen->data[0] = afi ? info.afi : info.dsfid;
 	return 0;
 }
@@ -210,7 +210,8 @@ static int check_tiris(const struct libpuk_tag *tag, const struct plan *plan)
 {
 	unsigned int type = tag->identity.tiris_type;
 	unsigned int needed = plan->request == PUK_TIRIS_WRITE ?
-			      PUK_TIRIS_READ_WRITE : PUK_TIRIS_MULTIPAGE;
+			      PUK_TIRIS_TYPE_READ_WRITE :
+			      PUK_TIRIS_TYPE_MULTIPAGE;
 
 	if (type == needed)
 		return 0;

@@ -14,7 +14,8 @@ static const struct {
 	[LIBPUK_DUMP_IC]		= { PUK_FAMILY_ISO15693, UINT8_MAX },
 	[LIBPUK_DUMP_DSFID_LOCKED]	= { PUK_FAMILY_ISO15693, 1 },
 	[LIBPUK_DUMP_AFI_LOCKED]	= { PUK_FAMILY_ISO15693, 1 },
-	[LIBPUK_DUMP_TIRIS_TYPE]  = { PUK_FAMILY_TIRIS, PUK_TIRIS_MULTIPAGE },
+	[LIBPUK_DUMP_TIRIS_TYPE]  = { PUK_FAMILY_TIRIS,
+				      PUK_TIRIS_TYPE_MULTIPAGE },
 	[LIBPUK_DUMP_TAGIT_VERSION]	= { PUK_FAMILY_TAGIT, UINT16_MAX },
 	[LIBPUK_DUMP_TAGIT_MANUFACTURER] = { PUK_FAMILY_TAGIT, UINT8_MAX },
 };
@@ -62,7 +63,8 @@ static unsigned int most_blocks(const struct libpuk_dump *dump)
 {
 	int type = dump->fields[LIBPUK_DUMP_TIRIS_TYPE];
 
-	if (type == PUK_TIRIS_READ_ONLY || type == PUK_TIRIS_READ_WRITE)
+	if (type == PUK_TIRIS_TYPE_READ_ONLY ||
+	    type == PUK_TIRIS_TYPE_READ_WRITE)
 		return 1;
 	if (dump->tag.family == PUK_FAMILY_TIRIS)
 		return PUK_TIRIS_PAGES;
@@ -185,7 +187,7 @@ int libpuk_dump_set(struct libpuk_dump *dump, enum libpuk_dump_field field,
 		return fail(EINVAL, "this kind of tag has no such field");
 	if (value < -1 || value > field_rules[field].max ||
 	    (field == LIBPUK_DUMP_TIRIS_TYPE && dump->blocks > 1 &&
-	     value != -1 && value != PUK_TIRIS_MULTIPAGE))
+	     value != -1 && value != PUK_TIRIS_TYPE_MULTIPAGE))
 		return fail(EINVAL, "this tag cannot have the value %d", value);
 	dump->fields[field] = value;
 	return 0;

@@ -70,7 +70,7 @@ static int field_value(const struct field *field, const char *text)
 		return value_bool(text);
 	if (field->kind != TIRIS_TYPE)
 		return value_hex(text, field->kind, &value) ?: (int)value;
-	for (int type = 0; type <= PUK_TIRIS_MULTIPAGE; type++)
+	for (int type = 0; type <= PUK_TIRIS_TYPE_MULTIPAGE; type++)
 		if (same_name(text, libpuk_tiris_type_name(type)))
 			return type;
 	return fail(EILSEQ, "it must be read-only, read-write or multipage");

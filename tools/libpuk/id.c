@@ -30,11 +30,11 @@ static const struct family {
 };
 
 static const char *const tiris_types[] = {
-	[PUK_TIRIS_READ_ONLY]	= "read-only",
-	[PUK_TIRIS_READ_WRITE]	= "read-write",
-	[PUK_TIRIS_MULTIPAGE]	= "multipage",
-	[PUK_TIRIS_DST]		= "dst",
-	[PUK_TIRIS_SELECTIVE]	= "selective",
+	[PUK_TIRIS_TYPE_READ_ONLY]	= "read-only",
+	[PUK_TIRIS_TYPE_READ_WRITE]	= "read-write",
+	[PUK_TIRIS_TYPE_MULTIPAGE]	= "multipage",
+	[PUK_TIRIS_TYPE_DST]		= "dst",
+	[PUK_TIRIS_TYPE_SELECTIVE]	= "selective",
 };
 
 static const char *const forms[] = {

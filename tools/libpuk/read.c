@@ -22,11 +22,12 @@ static int read_tiris(struct libpuk_tag *tag, struct puk_block *read)
 		return fail(ERANGE,
 			    "the tag has no block %u; TIRIS pages count from 1 to at most %d",
 			    read->block, PUK_TIRIS_PAGES);
-	if (read->block == 1 || !(tag->identity.valid & PUK_TAG_TIRIS_TYPE) ||
-	    tag->identity.tiris_type != PUK_TIRIS_MULTIPAGE)
+	if (read->block == 1 ||
+	    !(tag->identity.valid & PUK_TAG_HAS_TIRIS_TYPE) ||
+	    tag->identity.tiris_type != PUK_TIRIS_TYPE_MULTIPAGE)
 		err = tag_send(tag, PUK_TIRIS_READ, &page);
 	if (!err && read->block > 1) {
-		if (tag->identity.tiris_type != PUK_TIRIS_MULTIPAGE)
+		if (tag->identity.tiris_type != PUK_TIRIS_TYPE_MULTIPAGE)
 			return no_block(read->block);
 		page = (struct puk_tiris){ .page = read->block };
 		err = tag_send(tag, PUK_TIRIS_READ_PAGE, &page);
@@ -40,9 +41,9 @@ static int read_tiris(struct libpuk_tag *tag, struct puk_block *read)
 	memcpy(read->data, &bytes, sizeof(bytes));
 	read->size = sizeof(bytes);
 	read->lock = PUK_LOCK_KNOWN;
-	if (page.type == PUK_TIRIS_READ_ONLY ||
-	    (page.type == PUK_TIRIS_MULTIPAGE &&
-	     page.reply_status == PUK_TIRIS_LOCKED))
+	if (page.type == PUK_TIRIS_TYPE_READ_ONLY ||
+	    (page.type == PUK_TIRIS_TYPE_MULTIPAGE &&
+	     page.reply_status == PUK_TIRIS_STATUS_LOCKED))
 		read->lock |= PUK_LOCK_LOCKED;
 	return 0;
 }

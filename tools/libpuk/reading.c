@@ -54,13 +54,13 @@ static int start_iso15693(struct reading *r)
 	err = ask(r, PUK_ISO15693_GET_SYSTEM_INFO, &info);
 	if (err)
 		return declined(err) ? 0 : err;
-	if (info.valid & PUK_ISO15693_INFO_DSFID)
+	if (info.valid & PUK_ISO15693_HAS_DSFID)
 		fields[LIBPUK_DUMP_DSFID] = info.dsfid;
-	if (info.valid & PUK_ISO15693_INFO_AFI)
+	if (info.valid & PUK_ISO15693_HAS_AFI)
 		fields[LIBPUK_DUMP_AFI] = info.afi;
-	if (info.valid & PUK_ISO15693_INFO_IC)
+	if (info.valid & PUK_ISO15693_HAS_IC)
 		fields[LIBPUK_DUMP_IC] = info.ic;
-	if (!(info.valid & PUK_ISO15693_INFO_SIZE))
+	if (!(info.valid & PUK_ISO15693_HAS_SIZE))
 		return 0;
 	r->told = info.blocks;
 	r->dump.block_size = info.block_size;
@@ -93,7 +93,7 @@ static int start_tiris(struct reading *r)
 	if (err)
 		return err;
 	r->dump.fields[LIBPUK_DUMP_TIRIS_TYPE] = tiris.type;
-	r->told = tiris.type != PUK_TIRIS_MULTIPAGE;
+	r->told = tiris.type != PUK_TIRIS_TYPE_MULTIPAGE;
 	return 0;
 }
 

@@ -94,7 +94,8 @@ static int plan_lock(struct restore *job, unsigned int block)
 	else if (!(job->flags & LIBPUK_RESTORE_LOCK) || is_left_out(job, block))
 		*step = LIBPUK_STEP_SKIPPED;
 	else if (now->tag.family == PUK_FAMILY_PICOTAG ||
-		 now->fields[LIBPUK_DUMP_TIRIS_TYPE] == PUK_TIRIS_READ_WRITE)
+		 now->fields[LIBPUK_DUMP_TIRIS_TYPE] ==
+		 PUK_TIRIS_TYPE_READ_WRITE)
 		return fail(EOPNOTSUPP, "this kind of tag cannot be locked");
 	else
 		*step = LIBPUK_STEP_PENDING;

@@ -159,7 +159,7 @@ const struct libpuk_chip *libpuk_tag_chip(struct libpuk_tag *tag)
 
 	if (tag->chip->flags & LIBPUK_CHIP_ASK_IC &&
 	    !libpuk_iso15693_get_system_info(tag->reader, &info) &&
-	    info.valid & PUK_ISO15693_INFO_IC)
+	    info.valid & PUK_ISO15693_HAS_IC)
 		tag->chip = libpuk_chip_find(tag->identity.family,
 					     tag->identity.id, info.ic);
 	return tag->chip;

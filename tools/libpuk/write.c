@@ -17,14 +17,14 @@ static int write_tiris(struct libpuk_tag *tag, unsigned int block,
 		return fail(EMSGSIZE,
 			    "TIRIS pages have 8 bytes, not %zu; give 16 hex digits for each",
 			    size);
-	if (!(tag->identity.valid & PUK_TAG_TIRIS_TYPE)) {
+	if (!(tag->identity.valid & PUK_TAG_HAS_TIRIS_TYPE)) {
 		ret = libpuk_tag_read(tag, 1, present, NULL);
 		if (ret < 0)
 			return ret;
 	}
 	memcpy(&bytes, data, sizeof(bytes));
 	write.value = le64toh(bytes);
-	if (block == 1 && tag->identity.tiris_type == PUK_TIRIS_READ_WRITE)
+	if (block == 1 && tag->identity.tiris_type == PUK_TIRIS_TYPE_READ_WRITE)
 		return libpuk_tag_command(tag, PUK_TIRIS_WRITE, &write, flags);
 	write.page = block;
 	return libpuk_tag_command(tag, PUK_TIRIS_WRITE_PAGE, &write, flags);

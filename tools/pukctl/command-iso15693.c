@@ -112,15 +112,15 @@ static void show_info(const struct job *job)
 {
 	const struct puk_iso15693_info *info = &job->info;
 	struct puk_tag tag = { .id = info->id, .family = PUK_FAMILY_ISO15693 };
-	int ic = info->valid & PUK_ISO15693_INFO_IC ? info->ic : -1;
+	int ic = info->valid & PUK_ISO15693_HAS_IC ? info->ic : -1;
 	struct json_object *record = record_new();
 
 	describe_tag(record, &tag, libpuk_chip_find(tag.family, tag.id, ic));
-	if (info->valid & PUK_ISO15693_INFO_DSFID)
+	if (info->valid & PUK_ISO15693_HAS_DSFID)
 		add_hex(record, "dsfid", &info->dsfid, 1);
-	if (info->valid & PUK_ISO15693_INFO_AFI)
+	if (info->valid & PUK_ISO15693_HAS_AFI)
 		add_hex(record, "afi", &info->afi, 1);
-	if (info->valid & PUK_ISO15693_INFO_SIZE) {
+	if (info->valid & PUK_ISO15693_HAS_SIZE) {
 		add_number(record, "block_count", info->blocks);
 		add_number(record, "block_size", info->block_size);
 	}

@@ -17,10 +17,10 @@
 static void show_status(const struct job *job)
 {
 	static const char *const names[] = {
-		[PUK_MEGA_GOOD] = "good",
-		[PUK_MEGA_RF_FAULT] = "rf-fault",
-		[PUK_MEGA_MEMORY_FAULT] = "memory-fault",
-		[PUK_MEGA_CLOCK_FAULT] = "clock-fault",
+		[PUK_MEGA_HEALTH_GOOD] = "good",
+		[PUK_MEGA_HEALTH_RF_FAULT] = "rf-fault",
+		[PUK_MEGA_HEALTH_MEMORY_FAULT] = "memory-fault",
+		[PUK_MEGA_HEALTH_CLOCK_FAULT] = "clock-fault",
 	};
 	struct json_object *record = record_new();
 	unsigned int health = job->status.health;

@@ -36,10 +36,11 @@ static void add_page(struct json_object *record, const struct puk_tiris *tiris)
 	add_text(record, "type",
 		 libpuk_tiris_type_name(tiris->type) ?: "unknown");
 	add_format(record, "value", "%016" PRIX64, (uint64_t)tiris->value);
-	if (tiris->type != PUK_TIRIS_MULTIPAGE)
+	if (tiris->type != PUK_TIRIS_TYPE_MULTIPAGE)
 		return;
 	add_number(record, "page", tiris->reply_page);
-	add_bool(record, "locked", tiris->reply_status == PUK_TIRIS_LOCKED);
+	add_bool(record, "locked",
+		 tiris->reply_status == PUK_TIRIS_STATUS_LOCKED);
 }
 
 static void show_read(const struct job *job)

@@ -45,10 +45,10 @@ void describe_tag(struct json_object *record, const struct puk_tag *tag,
 		add_text(record, "maker", chip->maker);
 	if (chip->name)
 		add_text(record, "chip", chip->name);
-	if (tag->valid & PUK_TAG_TIRIS_TYPE)
+	if (tag->valid & PUK_TAG_HAS_TIRIS_TYPE)
 		add_text(record, "type",
 			 libpuk_tiris_type_name(tag->tiris_type) ?: "unknown");
-	if (tag->valid & PUK_TAG_DSFID)
+	if (tag->valid & PUK_TAG_HAS_DSFID)
 		add_hex(record, "dsfid", &tag->dsfid, 1);
 }
 

@@ -166,14 +166,14 @@ struct puk_target {
 };
 
 /* puk_tag.valid */
-#define PUK_TAG_DSFID		(1U << 0)
-#define PUK_TAG_TIRIS_TYPE	(1U << 1)
+#define PUK_TAG_HAS_DSFID	(1U << 0)
+#define PUK_TAG_HAS_TIRIS_TYPE	(1U << 1)
 
 /**
  * struct puk_tag - a tag in the field
  * @id: its id; for TIRIS the value of a charge-only read
  * @family: &enum puk_family
- * @valid: PUK_TAG_*: which of the next fields are known
+ * @valid: PUK_TAG_HAS_*: which of the next fields are known
  * @dsfid: its data storage format identifier
  * @tiris_type: &enum puk_tiris_type
  * @reserved: zero
@@ -656,10 +656,10 @@ struct puk_iso15693_byte {
 };
 
 /* puk_iso15693_info.valid */
-#define PUK_ISO15693_INFO_DSFID	(1U << 0)
-#define PUK_ISO15693_INFO_AFI	(1U << 1)
-#define PUK_ISO15693_INFO_SIZE	(1U << 2)
-#define PUK_ISO15693_INFO_IC	(1U << 3)
+#define PUK_ISO15693_HAS_DSFID	(1U << 0)
+#define PUK_ISO15693_HAS_AFI	(1U << 1)
+#define PUK_ISO15693_HAS_SIZE	(1U << 2)
+#define PUK_ISO15693_HAS_IC	(1U << 3)
 
 /**
  * struct puk_iso15693_info - a tag's system information
@@ -668,7 +668,7 @@ struct puk_iso15693_byte {
  * @id: out: its UID
  * @blocks: out: its number of blocks
  * @block_size: out: bytes in each
- * @valid: out: PUK_ISO15693_INFO_*: which fields the tag told
+ * @valid: out: PUK_ISO15693_HAS_*: which fields the tag told
  * @dsfid: out: its data storage format identifier
  * @afi: out: its application family identifier
  * @ic: out: its IC reference
@@ -691,30 +691,30 @@ struct puk_iso15693_info {
 
 /**
  * enum puk_tiris_type - the kinds of TIRIS tag
- * @PUK_TIRIS_READ_ONLY: one fixed value
- * @PUK_TIRIS_READ_WRITE: one value that can be written
- * @PUK_TIRIS_MULTIPAGE: up to PUK_TIRIS_PAGES values
- * @PUK_TIRIS_DST: digital signature; raw commands only
- * @PUK_TIRIS_SELECTIVE: selectively addressable; raw commands only
+ * @PUK_TIRIS_TYPE_READ_ONLY: one fixed value
+ * @PUK_TIRIS_TYPE_READ_WRITE: one value that can be written
+ * @PUK_TIRIS_TYPE_MULTIPAGE: up to PUK_TIRIS_PAGES values
+ * @PUK_TIRIS_TYPE_DST: digital signature; raw commands only
+ * @PUK_TIRIS_TYPE_SELECTIVE: selectively addressable; raw commands only
  */
 enum puk_tiris_type {
-	PUK_TIRIS_READ_ONLY	= 0,
-	PUK_TIRIS_READ_WRITE	= 1,
-	PUK_TIRIS_MULTIPAGE	= 2,
-	PUK_TIRIS_DST		= 3,
-	PUK_TIRIS_SELECTIVE	= 4,
+	PUK_TIRIS_TYPE_READ_ONLY	= 0,
+	PUK_TIRIS_TYPE_READ_WRITE	= 1,
+	PUK_TIRIS_TYPE_MULTIPAGE	= 2,
+	PUK_TIRIS_TYPE_DST		= 3,
+	PUK_TIRIS_TYPE_SELECTIVE	= 4,
 };
 
 /**
  * enum puk_tiris_status - what a multi-page tag says of a page
- * @PUK_TIRIS_UNLOCKED: read, and not locked
- * @PUK_TIRIS_PROGRAMMED: just written
- * @PUK_TIRIS_LOCKED: read, and locked
+ * @PUK_TIRIS_STATUS_UNLOCKED: read, and not locked
+ * @PUK_TIRIS_STATUS_PROGRAMMED: just written
+ * @PUK_TIRIS_STATUS_LOCKED: read, and locked
  */
 enum puk_tiris_status {
-	PUK_TIRIS_UNLOCKED	= 0,
-	PUK_TIRIS_PROGRAMMED	= 1,
-	PUK_TIRIS_LOCKED	= 2,
+	PUK_TIRIS_STATUS_UNLOCKED	= 0,
+	PUK_TIRIS_STATUS_PROGRAMMED	= 1,
+	PUK_TIRIS_STATUS_LOCKED		= 2,
 };
 
 /**
@@ -749,16 +749,16 @@ struct puk_tiris {
 
 /**
  * enum puk_mega_health - the Pico Mega's opinion of itself
- * @PUK_MEGA_GOOD: no fault
- * @PUK_MEGA_RF_FAULT: the radio
- * @PUK_MEGA_MEMORY_FAULT: the memory
- * @PUK_MEGA_CLOCK_FAULT: the clock
+ * @PUK_MEGA_HEALTH_GOOD: no fault
+ * @PUK_MEGA_HEALTH_RF_FAULT: the radio
+ * @PUK_MEGA_HEALTH_MEMORY_FAULT: the memory
+ * @PUK_MEGA_HEALTH_CLOCK_FAULT: the clock
  */
 enum puk_mega_health {
-	PUK_MEGA_GOOD		= 0,
-	PUK_MEGA_RF_FAULT	= 1,
-	PUK_MEGA_MEMORY_FAULT	= 2,
-	PUK_MEGA_CLOCK_FAULT	= 3,
+	PUK_MEGA_HEALTH_GOOD		= 0,
+	PUK_MEGA_HEALTH_RF_FAULT	= 1,
+	PUK_MEGA_HEALTH_MEMORY_FAULT	= 2,
+	PUK_MEGA_HEALTH_CLOCK_FAULT	= 3,
 };
 
 /**
