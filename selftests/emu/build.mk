@@ -2,5 +2,5 @@
 
 HOST_TESTS += $(addprefix selftests/emu/, \
 	exchanges.py tags.py readers.py faults.py control.py)
-GUEST_TESTS += selftests/emu/ports.sh
+STOCK_TESTS += selftests/emu/ports.sh
 NEEDS.selftests/emu/ports.sh = sdptool
