@@ -58,6 +58,21 @@ JOB(a_known_chip_is_never_asked_for_more_than_it_gives)
 	EXPECT_EQ(1 + 128 / 32, STAT("requests"));
 }
 
+JOB(a_picotag_ends_where_its_first_two_blocks_come_round_again)
+{
+	static const unsigned int blocks[] = { 20, 16 };
+	char data[2 * PUK_PICOTAG_BLOCK_SIZE + 1];
+
+	PUT("picotag,fill=random,blocks=20");
+	for (unsigned int i = 0; i < ARRAY_SIZE(blocks); i++) {
+		snprintf(data, sizeof(data), "%s",
+			 ASK("peek %s %u", self->field.id, i));
+		ASK("poke %s %u %s", self->field.id, 16 + i, data);
+		ASSERT_RESULT(0, take_dump(self));
+		EXPECT_EQ(blocks[i], libpuk_dump_block_count(self->dump));
+	}
+}
+
 static const char *const short_tags[] = {
 	"iso15693,fill=random,blocks=3,info=none",
 	"slix,fill=random,blocks=3,info=none",

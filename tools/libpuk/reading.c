@@ -10,6 +10,8 @@
 #define TRIES		3
 /* Bytes in one reply; how many the readers can send is not published. */
 #define CHUNK_BYTES	640
+/* The least power of two that holds a PicoTag's system blocks */
+#define PICOTAG_MIN	8
 
 static bool on_mega(const struct libpuk_tag *tag)
 {
@@ -169,6 +171,22 @@ static int explain_failure(struct reading *r, int err, unsigned int block)
 	return r->dump.blocks ? err : explain_no_start(r, err);
 }
 
+/*
+ * A PicoTag may ignore the high bits of a block number. Its id and its
+ * configuration then come round again, and a restore must not reach them there.
+ */
+static bool came_round(const struct libpuk_dump *dump, unsigned int block,
+		       const uint8_t *data)
+{
+	unsigned int size = block - 1;
+
+	return dump->tag.family == PUK_FAMILY_PICOTAG && block > PICOTAG_MIN &&
+	       !(size & (size - 1)) &&
+	       !memcmp(dump_at(dump, size), dump_at(dump, 0),
+		       dump->block_size) &&
+	       !memcmp(data, dump_at(dump, 1), dump->block_size);
+}
+
 static int next_block(struct reading *r)
 {
 	struct libpuk_dump *dump = &r->dump;
@@ -197,6 +215,11 @@ static int next_block(struct reading *r)
 	if (dump->block_size && (unsigned int)size != dump->block_size)
 		return fail(EREMOTEIO, "block %u has %d bytes instead of %u",
 			    block, size, dump->block_size);
+	if (came_round(dump, block, data)) {
+		dump->blocks--;
+		r->ended = true;
+		return 0;
+	}
 	dump->block_size = size;
 	dump->blocks++;
 	return libpuk_dump_set_block(dump, block, data, lock);
