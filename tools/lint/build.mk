@@ -5,7 +5,7 @@
 
 .PHONY: lint run-lint
 lint:
-	@tools/vm/setup build vm lint $(if $(F),,test debug-kernel)
+	@tools/vm/setup build vm lint $(if $(F),,test soak)
 	+@$(MAKE) --no-print-directory run-lint
 
 run-lint:
