@@ -110,4 +110,17 @@ check "lost events are reported" grep -q '"event":"lost","count":[1-9]' \
 is "and the tags are put right, once each" "$(events '1,$')" \
 	"$stays arrived$nl$stays left$nl$comes arrived"
 
+stop_reader
+start_reader mega -t hfi-plus,id=$goes
+start_watch --json --interval 20 --count 2
+await_events 1
+emu link down
+await test ! -e /dev/puk0
+emu remove $goes
+emu link up
+attach_reader
+wait $watcher
+is "a reader without a serial number is known again too" "$? $(events 2)" \
+	"0 $goes left"
+
 finish
