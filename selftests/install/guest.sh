@@ -28,7 +28,7 @@ list_files()
 start_reader()
 {
 	pukemu --background --tty /dev/ttyS2 --control /run/reader \
-		--serial B43210A --tag slix,data=C0FFEE42
+		--serial B43210A --tag slix,data=C0FFEE42 >/dev/null
 }
 
 step_remember()
