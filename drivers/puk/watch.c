@@ -253,12 +253,13 @@ u32 puk_hub_families(struct puk_hub *hub)
 	return families;
 }
 
+/* The timer wheel can be an eighth late, and the interval is an upper limit. */
 void puk_hub_next_poll(struct puk_hub *hub)
 {
 	spin_lock(&hub->lock);
 	if (hub->families && !hub->closed)
 		queue_delayed_work(puk_workqueue, &hub->poll,
-				   msecs_to_jiffies(hub->interval_ms));
+				   msecs_to_jiffies(hub->interval_ms * 7 / 8));
 	spin_unlock(&hub->lock);
 }
 

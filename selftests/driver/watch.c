@@ -158,7 +158,7 @@ FIXTURE_TEARDOWN(loop)
 
 TEST_F(loop, many_watchers_cost_no_more_polls_than_one)
 {
-	const long interval_ms = 100;
+	const long interval_ms = 100, least_ms = interval_ms * 7 / 8;
 	struct field *field = &self->field;
 	int fds[WATCHERS];
 	int64_t start;
@@ -173,7 +173,7 @@ TEST_F(loop, many_watchers_cost_no_more_polls_than_one)
 	start = now_us();
 	before = polls(field);
 	await_more(field, "cmd.0401", 5);
-	EXPECT_LE(polls(field) - before, 2 + (now_us() - start) / 1000 / interval_ms);
+	EXPECT_LE(polls(field) - before, 2 + (now_us() - start) / 1000 / least_ms);
 
 	id = field_add(field, "slix");
 	for (int i = 0; i < WATCHERS; i++) {
