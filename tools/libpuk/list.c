@@ -185,10 +185,30 @@ static int find_only(const struct libpuk_list *list)
 	return 0;
 }
 
+/* The node that @name is or links to, found without listing every reader */
+static char *named_node(const char *name)
+{
+	struct udev *udev = udev_new();
+	struct udev_device *device;
+	char *node = NULL;
+
+	device = udev_device_new_from_devnum(udev, 'c', device_number(name));
+	if (device && !strcmp(udev_device_get_subsystem(device) ?: "", "puk") &&
+	    udev_device_get_devnode(device))
+		node = strdup(udev_device_get_devnode(device));
+	udev_device_unref(device);
+	udev_unref(udev);
+	return node;
+}
+
 int find_node(const char *device, char **node)
 {
 	struct libpuk_list *list = NULL;
 	int ret;
+
+	*node = device ? named_node(device) : NULL;
+	if (*node)
+		return 0;
 
 	ret = libpuk_list_new(&list);
 	if (!list)
