@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Many programs on one reader, and many readers on one machine. */
 #include <linux/tty.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/param.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -38,6 +40,7 @@ static void start_program(struct station *s, struct tally *tally, int index,
 
 	if (MUST(fork()))
 		return;
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	if (s->reader)
 		s->reader = station_open(s);
 	close(gate[1]);
@@ -188,13 +191,13 @@ static void trace_idle_readers(struct station *stations)
 }
 
 static void time_readers(struct station *stations, int count,
-			 enum contender who)
+			 enum contender who, const char *name)
 {
 	double least;
 
 	give_all(stations, count, who);
 	sample(1e6 / run_crowd(stations, count, count, READERS_US, &least),
-	       "readers.%d.%s", count, contender_names[who]);
+	       "readers.%s.%s", name, contender_names[who]);
 }
 
 void measure_readers(int rounds)
@@ -207,10 +210,11 @@ void measure_readers(int rounds)
 	trace_idle_readers(stations);
 	give_all(stations, READERS, RAW);
 	while (rounds--) {
-		time_readers(stations, FEW_READERS, PUK);
-		time_readers(stations, READERS, PUK);
-		time_readers(stations, READERS, RAW);
-		time_readers(stations, FEW_READERS, RAW);
+		time_readers(stations, FEW_READERS, PUK, "25");
+		time_readers(stations, READERS, PUK, "250");
+		time_readers(stations, FEW_READERS, PUK, "25-of-250");
+		time_readers(stations, READERS, RAW, "250");
+		time_readers(stations, FEW_READERS, RAW, "25");
 	}
 	for (int i = 0; i < READERS; i++)
 		station_stop(&stations[i]);

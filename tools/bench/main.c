@@ -72,6 +72,8 @@ int main(int argc, char **argv)
 
 	/* udevd would work on each new node while the clock runs. */
 	shell("modprobe puk && udevadm control --exit");
+	/* QEMU translates a program anew for each address that it runs at. */
+	shell("echo 0 >/proc/sys/kernel/randomize_va_space");
 
 	for (int i = optind; i < argc; i++)
 		run(find(argv[i]), rounds);
