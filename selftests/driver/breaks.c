@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A byte that the port flags as bad spoils its frame. A break reads as 00, so in
- * place of a 00 only the flag can give it away. breaks.sh boots the guest.
+ * A byte that the port flags as bad spoils its frame. A break reads as 00, so
+ * in place of a 00 only the flag can give it away. breaks.sh boots the guest.
  */
 #include <linux/serial.h>
 

@@ -22,7 +22,8 @@ static const char *next_line(int fd)
 	static char line[PUK_TEXT_MAX + 1];
 	struct puk_event event = next_event(fd);
 
-	snprintf(line, sizeof(line), "%.*s", (int)event.text_length, event.text);
+	snprintf(line, sizeof(line), "%.*s", (int)event.text_length,
+		 event.text);
 	return event.type == PUK_EVENT_BUTTON ? line : "(another event)";
 }
 
@@ -48,7 +49,8 @@ TEST_F(button, a_line_is_an_event_with_its_text_untouched)
 
 	wanted.time_ns = event.time_ns;
 	memcpy(wanted.text, text, sizeof(text));
-	EXPECT_STREQ(to_hex(&wanted, sizeof(wanted)), to_hex(&event, sizeof(event)));
+	EXPECT_STREQ(to_hex(&wanted, sizeof(wanted)),
+		     to_hex(&event, sizeof(event)));
 	EXPECT_TRUE(sent_nothing(&self->rig));
 }
 
@@ -117,7 +119,8 @@ TEST_F(button, a_slow_reader_loses_the_oldest_and_holds_up_nobody)
 					       "%u\r\n", sent + i);
 		peer_send(&rig->peer, text);
 		for (unsigned int i = 1; i <= batch; i++) {
-			ASSERT_EQ(sent + i, strtoul(next_line(quick), NULL, 10));
+			ASSERT_EQ(sent + i,
+				  strtoul(next_line(quick), NULL, 10));
 		}
 	}
 	EXPECT_TRUE(write_succeeds(rig));

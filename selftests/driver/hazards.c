@@ -35,7 +35,7 @@ TEST(the_freezer_stops_calls_and_watchers_and_repeats_no_write)
 	ASSERT_EQ(0, watch(watched.fd, PUK_WATCH_F_TAGS, 0,
 			   PUK_WATCH_INTERVAL_MIN_MS));
 
-	/* One reader leaves its polls unanswered, and one its identification. */
+	/* One reader ignores its polls, and one its identification. */
 	rig_start(&mute, PUK_MODEL_HF);
 	ASSERT_EQ(0, watch(mute.fd, PUK_WATCH_F_TAGS, 0, 0));
 	rig_prepare(&silent, PUK_MODEL_HF);
@@ -83,7 +83,8 @@ static void arm(int fail_nth, unsigned int nth)
 static bool disarm(int fail_nth)
 {
 	char text[16] = {};
-	bool struck = pread(fail_nth, text, sizeof(text), 0) > 0 && text[0] == '0';
+	bool struck = pread(fail_nth, text, sizeof(text),
+			    0) > 0 && text[0] == '0';
 
 	while (pwrite(fail_nth, "0", 1, 0) < 0)
 		;
@@ -143,7 +144,8 @@ TEST(calls_that_run_out_of_memory_fail_cleanly)
 		{ PUK_SCAN, .scan = { .families = ISO15693_BIT } },
 		{ PUK_WATCH, .watch.hdr.flags = PUK_WATCH_F_TAGS },
 		{ PUK_RAW, .raw = { .destination = 1, .command = 1 } },
-		{ PUK_ISO15693_READ_BLOCKS, .run = { .count = 2, .block_size = 4 } },
+		{ PUK_ISO15693_READ_BLOCKS,
+		  .run = { .count = 2, .block_size = 4 } },
 	};
 	int fail_nth = open_fail_nth();
 	struct field field;
@@ -159,14 +161,17 @@ TEST(calls_that_run_out_of_memory_fail_cleanly)
 		for (unsigned int nth = 1; struck; nth++) {
 			struct argument a = {};
 
-			memcpy(a.bytes, &calls[i].scan, _IOC_SIZE(calls[i].ioctl));
+			memcpy(a.bytes, &calls[i].scan,
+			       _IOC_SIZE(calls[i].ioctl));
 			if (calls[i].ioctl == PUK_ISO15693_READ_BLOCKS)
 				a.blocks.data = (uintptr_t)room;
 			arm(fail_nth, nth);
 			error = use(node, calls[i].ioctl, &a);
 			struck = disarm(fail_nth);
-			EXPECT_TRUE(!error || error == ENOMEM || error == EFAULT)
-				TH_LOG("call %zu, fault %u: %s", i, nth, strerror(error));
+			EXPECT_TRUE(!error || error == ENOMEM || error ==
+				    EFAULT)
+				TH_LOG("call %zu, fault %u: %s", i, nth,
+				       strerror(error));
 		}
 		EXPECT_EQ(0, error);
 	}
@@ -218,7 +223,8 @@ TEST(a_node_that_cannot_be_made_is_made_later)
 		for (size_t i = 0; i < count; i++)
 			arm(fds[i], nth);
 		ASSERT_EQ(0, port_attach(&rig.port));
-		ASSERT_TRUE(AWAIT(any_struck(fds, count) || node_number(&rig.port) >= 0));
+		ASSERT_TRUE(AWAIT(any_struck(fds, count) ||
+				  node_number(&rig.port) >= 0));
 		struck += any_struck(fds, count);
 		for (size_t i = 0; i < count; i++) {
 			arm(fds[i], 0);
@@ -258,7 +264,8 @@ TEST(the_next_open_after_a_bluetooth_link_loss_gets_a_plain_tty)
 
 	ASSERT_EQ(0, system("vm-bluetooth >/dev/null"));
 	emu_start(&emu, "--instant --rfcomm hci1");
-	snprintf(command, sizeof(command), "rfcomm -i hci0 bind 0 %s", emu.where);
+	snprintf(command, sizeof(command), "rfcomm -i hci0 bind 0 %s",
+		 emu.where);
 	ASSERT_EQ(0, system(command));
 	connect_port(&stale);
 	ASSERT_EQ(0, port_attach(&stale));

@@ -9,12 +9,15 @@ static const struct {
 	[PUK_MODEL_UNKNOWN] = { "", "", "1.0.1", PUK_PROTOCOL_TSL, 0,
 				PUK_FEATURE_IN_LOADER },
 	[PUK_MODEL_HF] = { "B43210A", "1.2.0", "1.0.1", PUK_PROTOCOL_TSL,
-			   TAGIT_BIT | ISO15693_BIT | PICOTAG_BIT, PUK_FEATURE_BUTTON },
+			   TAGIT_BIT | ISO15693_BIT | PICOTAG_BIT,
+			   PUK_FEATURE_BUTTON },
 	[PUK_MODEL_TIRIS] = { "B43210A", "1.2.0", "1.0.1", PUK_PROTOCOL_TSL,
 			      TIRIS_BIT, PUK_FEATURE_BUTTON },
 	[PUK_MODEL_TRIBAND] = { "B43210A", "1.2.0", "1.0.1", PUK_PROTOCOL_TSL,
-				TAGIT_BIT | TIRIS_BIT | ISO15693_BIT | PICOTAG_BIT | EM4102_BIT, 0 },
-	[PUK_MODEL_MEGA] = { "", "4.2.1", "", PUK_PROTOCOL_MEGA, ISO15693_BIT, 0 },
+				TAGIT_BIT | TIRIS_BIT | ISO15693_BIT |
+				PICOTAG_BIT | EM4102_BIT, 0 },
+	[PUK_MODEL_MEGA] = { "", "4.2.1", "", PUK_PROTOCOL_MEGA, ISO15693_BIT,
+			     0 },
 };
 
 static struct puk_info info_of(int fd)
@@ -75,8 +78,10 @@ static bool announces(const struct port *port, const char *key,
 {
 	char uevent[1024], line[512];
 
-	snprintf(uevent, sizeof(uevent), "\n%s\n", node_attribute(port, "uevent"));
-	snprintf(line, sizeof(line), "\n%s=%s%s", key, value, *value ? "\n" : "");
+	snprintf(uevent, sizeof(uevent), "\n%s\n",
+		 node_attribute(port, "uevent"));
+	snprintf(line, sizeof(line), "\n%s=%s%s", key, value,
+		 *value ? "\n" : "");
 	return !strstr(uevent, line) == !*value;
 }
 
@@ -107,7 +112,8 @@ TEST_F(reader, lists_what_it_has_and_refuses_the_rest_unsent)
 	for_each_row(row) {
 		struct argument argument;
 
-		listed[_IOC_NR(row->ioctl)] = model_has(variant->model, row->ioctl);
+		listed[_IOC_NR(row->ioctl)] = model_has(variant->model,
+							row->ioctl);
 		if (listed[_IOC_NR(row->ioctl)])
 			continue;
 		row_argument(row, &argument);
@@ -214,7 +220,8 @@ TEST(a_serial_number_stays_text_in_sysfs_and_the_uevent)
 	rig.peer.serial = "a/b\nX=1\033 \\\377";
 	rig_attach(&rig);
 	EXPECT_EQ(0, strcasecmp(escaped, node_attribute(&rig.port, "serial")));
-	EXPECT_NE(NULL, strcasestr(node_attribute(&rig.port, "uevent"), escaped));
+	EXPECT_NE(NULL,
+		  strcasestr(node_attribute(&rig.port, "uevent"), escaped));
 	EXPECT_EQ(0, strcmp(rig.peer.serial, info_of(rig.fd).serial));
 }
 
@@ -228,10 +235,11 @@ TEST(the_longest_serial_number_is_whole)
 	rig.peer.serial = serial;
 	rig_attach(&rig);
 	EXPECT_EQ(0, strcmp(serial, info_of(rig.fd).serial));
-	EXPECT_EQ(4 * PUK_SERIAL_MAX, strlen(node_attribute(&rig.port, "serial")));
+	EXPECT_EQ(4 * PUK_SERIAL_MAX,
+		  strlen(node_attribute(&rig.port, "serial")));
 }
 
-/* The old descriptor must die, and the same node come back; @rig then has it. */
+/* The old descriptor must die, and the same node come back for @rig. */
 static struct puk_info await_new_node(struct rig *rig, int number)
 {
 	struct puk_info info = {};
@@ -257,6 +265,9 @@ TEST(the_loader_is_entered_and_left_with_a_new_node_each_time)
 	peer_expect(&rig.peer, reply(TSL_ENTER_LOADER, "00"));
 	ASSERT_EQ(0, call_plain(rig.fd, PUK_READER_ENTER_LOADER));
 	EXPECT_EQ(PUK_MODEL_UNKNOWN, await_new_node(&rig, number).model);
+	EXPECT_EQ(EOPNOTSUPP, watch(rig.fd, PUK_WATCH_F_TAGS, 0, 0));
+	peer_forget(&rig.peer);
+	EXPECT_TRUE(STAYS(sent_nothing(&rig)));
 
 	rig.peer.in_loader = false;
 	peer_expect(&rig.peer, reply(TSL_RESET, "00"));

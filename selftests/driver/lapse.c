@@ -29,7 +29,8 @@ TEST(an_idle_claim_lapses_and_a_used_one_does_not)
 	EXPECT_TRUE(STAYS(!call_plain(used.fd, PUK_RELEASE)));
 
 	/* The field goes off after 3 s of silence. */
-	EXPECT_GE(peer_count(&idle.peer, TSL_VERSION), PUK_CLAIM_IDLE_MS / 3000);
+	EXPECT_GE(peer_count(&idle.peer, TSL_VERSION),
+		  PUK_CLAIM_IDLE_MS / 3000);
 
 	EXPECT_EQ(ECANCELED, write_block(idle.fd, 0));
 	EXPECT_EQ(ECANCELED, call(idle.fd, PUK_READER_GET_VERSION, &version));

@@ -52,7 +52,8 @@ static void *read_event(void *fd)
 {
 	struct puk_event event;
 
-	return (void *)(long)(read((long)fd, &event, sizeof(event)) < 0 ? errno : 0);
+	return (void *)(long)(read((long)fd, &event,
+				   sizeof(event)) < 0 ? errno : 0);
 }
 
 TEST_F(loss, ends_every_wait_and_leaves_descriptors_safe)
@@ -126,7 +127,8 @@ struct flood {
 
 static void *flood(void *argument)
 {
-	struct bytes bytes = join(text_line("line"), reply(ISO_READ, "11223344"));
+	struct bytes bytes = join(text_line("line"),
+				  reply(ISO_READ, "11223344"));
 	struct flood *flood = argument;
 
 	while (!flood->stop && write(flood->fd, bytes.data, bytes.length) > 0)
@@ -231,7 +233,7 @@ static int unload(void)
 	return syscall(SYS_delete_module, "puk", O_NONBLOCK) ? errno : 0;
 }
 
-/* Unloading with a watch just ended shows whether any work outlives the port. */
+/* Unloading right after a watch shows whether any work outlives the port. */
 TEST(the_module_stays_while_a_port_or_a_descriptor_uses_it)
 {
 	struct rig rig;
@@ -241,7 +243,8 @@ TEST(the_module_stays_while_a_port_or_a_descriptor_uses_it)
 	EXPECT_EQ(EWOULDBLOCK, unload());
 
 	rig.fd = node_open(&rig.port, O_RDONLY);
-	ASSERT_EQ(0, watch(rig.fd, PUK_WATCH_F_TAGS, 0, PUK_WATCH_INTERVAL_MIN_MS));
+	ASSERT_EQ(0, watch(rig.fd, PUK_WATCH_F_TAGS, 0,
+			   PUK_WATCH_INTERVAL_MIN_MS));
 	peer_await(&rig.peer, ANY_COMMAND, 1);
 	detach(&rig);
 	EXPECT_EQ(EWOULDBLOCK, unload());

@@ -2,8 +2,6 @@
 /* The link's promises on a line that delays, loses, damages and adds bytes. */
 #include "harness.h"
 
-#define ATTEMPTS 3
-
 RIG_FIXTURE(link);
 BOTH_PROTOCOLS(link);
 
@@ -18,7 +16,8 @@ static void catch_up(struct rig *rig, struct bytes late, struct bytes proper)
 
 	peer_await(&rig->peer, EVERYTHING, nth);
 	peer_send(&rig->peer, late);
-	while ((request = peer_await(&rig->peer, EVERYTHING, nth++))->command == FENCE)
+	while ((request = peer_await(&rig->peer, EVERYTHING, nth++))->command ==
+	       FENCE)
 		peer_send(&rig->peer, fence_answer(request));
 	peer_send(&rig->peer, proper);
 }
@@ -52,7 +51,8 @@ TEST_F(link, a_killed_callers_reply_is_not_given_to_the_next_call)
 
 	call_start(&second, rig->fd, PUK_ISO15693_READ_BLOCK, &six);
 	catch_up(rig, variant->model == PUK_MODEL_MEGA ? no_tag(MEGA_READ) :
-		 read_answer(rig, 5, "55555555"), read_answer(rig, 6, "66666666"));
+		 read_answer(rig, 5, "55555555"), read_answer(rig, 6,
+							      "66666666"));
 	EXPECT_EQ(0, call_finish(&second));
 	EXPECT_STREQ("66666666", data_of(&six));
 }
@@ -89,7 +89,8 @@ TEST_F(link, an_earlier_fences_answer_does_not_pass_for_the_last)
 	call_start(&call_3, rig->fd, PUK_ISO15693_WRITE_BLOCK, &block);
 	last = peer_await(&rig->peer, FENCE, earlier + 1);
 	for (unsigned int i = 1; i <= earlier; i++)
-		peer_send(&rig->peer, fence_answer(peer_await(&rig->peer, FENCE, i)));
+		peer_send(&rig->peer,
+			  fence_answer(peer_await(&rig->peer, FENCE, i)));
 	ASSERT_TRUE(STAYS(peer_count(&rig->peer, ANY_COMMAND) == 1));
 
 	peer_script(&rig->peer, write_command(rig), write_answer(rig));
@@ -116,7 +117,8 @@ TEST_F(link, a_surplus_reply_is_dropped_and_counted)
 TEST_F(link, only_what_is_safe_is_repeated_after_damage)
 {
 	static const unsigned int attempts[] = {
-		[REPEATABLE] = ATTEMPTS, [ONCE] = 1, [CHANGE] = 1, [PRIVILEGED] = 1,
+		[REPEATABLE] = ATTEMPTS, [ONCE] = 1,
+		[CHANGE] = 1, [PRIVILEGED] = 1,
 	};
 	struct rig *rig = &self->rig;
 
@@ -129,7 +131,8 @@ TEST_F(link, only_what_is_safe_is_repeated_after_damage)
 		    row->ioctl == PUK_MEGA_SET_ADDRESS || !answer.length)
 			continue;
 		for (int i = 0; i <= ATTEMPTS; i++)
-			peer_script(&rig->peer, row_command(row), damaged(answer));
+			peer_script(&rig->peer, row_command(row),
+				    damaged(answer));
 		row_argument(row, &a);
 		EXPECT_FOR(row->name, EBADMSG, row_call(row, rig->fd, &a));
 		EXPECT_FOR(row->name, attempts[row->access],
@@ -242,7 +245,8 @@ TEST(a_frame_and_a_line_in_a_damaged_frame_are_data)
 		with_byte(frame, 5, 6),
 		without_start(frame, 1),
 		without_start(frame, 2),
-		without_start(tsl_frame(ISO_READ, 0, text_line("FAKE")), TSL_HEAD),
+		without_start(tsl_frame(ISO_READ, 0, text_line("FAKE")),
+			      TSL_HEAD),
 	};
 	struct rig rig;
 
@@ -381,7 +385,8 @@ TEST(the_default_timeout_allows_for_power_save_and_the_wire)
 	rig_start(&rig, PUK_MODEL_HF);
 	port_set_speed(&rig.port, B9600);
 	start = now_us();
-	EXPECT_EQ(ETIMEDOUT, call_as_is(rig.fd, PUK_ISO15693_WRITE_BLOCKS, &run));
+	EXPECT_EQ(ETIMEDOUT,
+		  call_as_is(rig.fd, PUK_ISO15693_WRITE_BLOCKS, &run));
 	EXPECT_GE(now_us() - start, 1000000 + 500000 + wire_us);
 }
 
@@ -390,7 +395,8 @@ static const char *counters(const struct rig *rig)
 	static char text[128];
 
 	snprintf(text, sizeof(text),
-		 "exchanges %ld, fences %ld, retries %ld, damaged %ld, timeouts %ld",
+		 "exchanges %ld, fences %ld, retries %ld, "
+		 "damaged %ld, timeouts %ld",
 		 node_counter(&rig->port, "exchanges"),
 		 node_counter(&rig->port, "fences"),
 		 node_counter(&rig->port, "retries"),

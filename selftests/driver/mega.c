@@ -27,7 +27,8 @@ TEST_F(reader, gets_its_gaps)
 		ASSERT_EQ(0, write_block(rig->fd, 0));
 
 	for (unsigned int i = 2; i <= rounds; i++) {
-		EXPECT_GE(peer_await(&rig->peer, MEGA_STATUS, i)->silence_us, GAP_US);
+		EXPECT_GE(peer_await(&rig->peer, MEGA_STATUS, i)->silence_us,
+			  GAP_US);
 		EXPECT_GE(peer_await(&rig->peer, MEGA_WRITE, i)->silence_us,
 			  BLOCK_GAP_US);
 	}
@@ -50,13 +51,15 @@ TEST_F(reader, takes_the_tty_along_to_a_new_speed)
 	rig->peer.speed = B19200;
 	rig->peer.answer = change_speed;
 	EXPECT_EQ(0, call(rig->fd, PUK_MEGA_SET_BAUD, &baud));
-	EXPECT_EQ(0x03, peer_await(&rig->peer, MEGA_SET_BAUD, 1)->frame[MEGA_HEAD]);
+	EXPECT_EQ(0x03,
+		  peer_await(&rig->peer, MEGA_SET_BAUD, 1)->frame[MEGA_HEAD]);
 	EXPECT_EQ(B4800, port_speed(&rig->port));
 	EXPECT_EQ(0, (int)rig->peer.junk);
 	EXPECT_TRUE(write_succeeds(rig));
 }
 
-static bool change_speed_unheard(struct peer *peer, const struct request *request)
+static bool change_speed_unheard(struct peer *peer,
+				 const struct request *request)
 {
 	if (request->command == MEGA_SET_BAUD)
 		peer->speed = B4800;
@@ -136,7 +139,8 @@ TEST_F(reader, names_the_outputs_that_it_lacks)
 	};
 
 	peer_expect(&self->rig.peer, reply(MEGA_OUTPUTS, "11 10"));
-	EXPECT_EQ(EREMOTEIO, call(self->rig.fd, PUK_MEGA_SET_OUTPUTS, &outputs));
+	EXPECT_EQ(EREMOTEIO,
+		  call(self->rig.fd, PUK_MEGA_SET_OUTPUTS, &outputs));
 	EXPECT_EQ(PUK_MEGA_OUTPUT_RELAY2, outputs.refused);
 }
 
@@ -160,7 +164,7 @@ static int list_with(struct rig *rig, struct bytes answer,
 		     struct puk_mega_uids *uids)
 {
 	peer_forget(&rig->peer);
-	for (int attempt = 0; attempt < 3; attempt++)
+	for (int attempt = 0; attempt < ATTEMPTS; attempt++)
 		peer_script(&rig->peer, MEGA_READ_UIDS, answer);
 	return call(rig->fd, PUK_MEGA_READ_UIDS, uids);
 }
@@ -191,7 +195,8 @@ TEST_F(reader, a_list_that_is_damaged_or_has_no_end_fails_whole)
 
 	/* One flipped byte makes the second entry start like the list's end. */
 	second.data[0] = MEGA_END;
-	EXPECT_NE(0, list_with(&self->rig, join(first, join(second, end)), &uids));
+	EXPECT_NE(0,
+		  list_with(&self->rig, join(first, join(second, end)), &uids));
 }
 
 TEST_HARNESS_MAIN

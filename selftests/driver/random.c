@@ -14,7 +14,8 @@ static uint8_t *arena;
 
 static uint8_t random_byte(uint64_t *seed)
 {
-	static const uint8_t edges[] = { 0, 1, 2, 3, 4, 8, 16, 17, 32, 33, 0xfe };
+	static const uint8_t edges[] = { 0, 1, 2, 3, 4, 8, 16, 17, 32, 33,
+					 0xfe };
 	uint64_t value = next_random(seed);
 
 	return value & 1 ? edges[(value >> 8) % ARRAY_SIZE(edges)] :
@@ -119,7 +120,8 @@ static bool has_leak(const uint8_t *bytes, size_t size)
 			return true;
 	/* With a randomised layout, only the top of an address is certain. */
 	for (size_t i = 0; i + 8 <= size; i += 8)
-		if (bytes[i + 7] == 0xff && bytes[i + 6] == 0xff && bytes[i] != 0xff &&
+		if (bytes[i + 7] == 0xff && bytes[i + 6] == 0xff &&
+		    bytes[i] != 0xff &&
 		    bytes[i + 5] >= 0x80 && bytes[i + 1] != 0xff)
 			return true;
 	return false;
@@ -136,9 +138,6 @@ static bool is_usable(const struct row *row, unsigned int model)
 /* Script a reply, fill in a valid argument and return the ioctl. */
 static unsigned long choose(struct rig *rig, struct argument *a, uint64_t *seed)
 {
-	static const unsigned long general[] = {
-		PUK_GET_INFO, PUK_CLAIM, PUK_RELEASE, PUK_SCAN, PUK_WATCH, PUK_RAW,
-	};
 	const struct row *row;
 
 	if (next_random(seed) % 4 == 0) {

@@ -87,7 +87,8 @@ int main(void)
 			ksft_test_result(needs_own_reader(row) ?
 					 replay_alone(row, model) :
 					 replay(&rig, row),
-					 "%s.%s\n", model_name(model), row->name);
+					 "%s.%s\n", model_name(model),
+					 row->name);
 		}
 		rig_stop(&rig);
 	}

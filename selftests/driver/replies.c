@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Success means a reply of the right shape, with all that it echoes compared. */
+/* Success means a reply of the right shape, with every echo compared. */
 #include "harness.h"
 
 #define MAYBE		PUK_STATUS_MAYBE_CHANGED
 #define PAST_END	PUK_STATUS_PAST_END
-#define ATTEMPTS	3
 /* Where the ABI leaves the errno open */
 #define ANY_ERROR	(-1)
 
@@ -61,9 +60,11 @@ static const struct verdict tsl_verdicts[] = {
 	{ "iso-lock-afi", "!09", EIO, MAYBE },
 	{ "iso-stay-quiet", "!04", EREMOTEIO, 0 },
 	/* The tag's id puts it in slot 2, under mask 6. */
-	{ "iso-inventory-4", "00 02 00 26325476000000E0 0000000000000000000000000000",
+	{ "iso-inventory-4",
+	  "00 02 00 26325476000000E0 0000000000000000000000000000",
 	  EBADMSG, 0 },
-	{ "iso-inventory-4", "0000 02 00 27325476000000E0 00000000000000000000000000",
+	{ "iso-inventory-4",
+	  "0000 02 00 27325476000000E0 00000000000000000000000000",
 	  EBADMSG, 0 },
 	{}
 };
@@ -111,7 +112,8 @@ static struct bytes frame_of(const struct row *row, const char *params)
 
 	if (params[0] != '!')
 		return reframe(hex("%s", row->reply), hex("%s", params));
-	return command >> 8 ? refusal(command, "%s", params + 1) : no_tag(command);
+	return command >> 8 ? refusal(command, "%s",
+				      params + 1) : no_tag(command);
 }
 
 RIG_FIXTURE(replies);
@@ -125,22 +127,25 @@ TEST_F(replies, that_do_not_confirm_the_request_are_no_success)
 	for (; v->row; v++) {
 		const struct row *row = row_named(v->row, variant->model);
 		struct argument a;
-		int error = answer_with(&self->rig, row, frame_of(row, v->params), &a);
+		int error = answer_with(&self->rig, row,
+					frame_of(row, v->params), &a);
 
 		EXPECT_TRUE(v->error == ANY_ERROR ? error : error == v->error)
-			TH_LOG("%s answered %s: %s", v->row, v->params, strerror(error));
+			TH_LOG("%s answered %s: %s", v->row, v->params,
+			       strerror(error));
 		EXPECT_EQ(v->status, a.hdr.status)
 			TH_LOG("%s answered %s", v->row, v->params);
 	}
 }
 
-/* Rows whose reply may have any length, is no single frame, or is slow to test */
+/* Not so if the reply may have any length, or more exchanges follow it */
 static bool has_fixed_shape(const struct row *row)
 {
 	return *row->reply && !strstr(row->result, "error") &&
 	       !row_restarts(row) && row->ioctl != PUK_MEGA_READ_UIDS &&
 	       row->ioctl != PUK_MEGA_SET_BAUD && !strstr(row->name, "quiet") &&
-	       !strstr(row->name, "set-address") && !strstr(row->name, "no-tag") &&
+	       !strstr(row->name, "set-address") && !strstr(row->name,
+							    "no-tag") &&
 	       row->ioctl != PUK_TAGIT_READ_BLOCK &&
 	       strcmp(row->name, "iso-read-block");
 }
@@ -173,7 +178,8 @@ TEST_F(replies, to_another_command_are_not_taken)
 
 	peer_script(&rig->peer, write_command(rig),
 		    variant->model == PUK_MODEL_MEGA ?
-		    reply(MEGA_READ_ADDRESSED, "%02X" WRITTEN_DATA, WRITTEN_BLOCK) :
+		    reply(MEGA_READ_ADDRESSED, "%02X" WRITTEN_DATA,
+			  WRITTEN_BLOCK) :
 		    reply(ISO_WRITE_BLOCKS));
 	EXPECT_NE(0, write_block(rig->fd, 4 * BRIEF_MS));
 	EXPECT_TRUE(write_succeeds(rig));
@@ -206,8 +212,10 @@ TEST(a_tag_that_describes_itself_must_be_the_one_asked)
 
 	rig_start(&rig, PUK_MODEL_HF);
 	for (int i = 0; i < ATTEMPTS; i++) {
-		peer_expect(&rig.peer, reply(ISO_SYSTEM_INFO, "00 10325476000000E0"));
-		peer_expect(&rig.peer, reply(TAGIT_VERSION, "10325476 0500 01 08 04"));
+		peer_expect(&rig.peer,
+			    reply(ISO_SYSTEM_INFO, "00 10325476000000E0"));
+		peer_expect(&rig.peer,
+			    reply(TAGIT_VERSION, "10325476 0500 01 08 04"));
 	}
 	EXPECT_NE(0, call(rig.fd, PUK_ISO15693_GET_SYSTEM_INFO, &info));
 	EXPECT_NE(0, call(rig.fd, PUK_TAGIT_GET_VERSION, &version));
@@ -219,7 +227,8 @@ TEST(system_information_says_which_fields_the_tag_told)
 	struct rig rig;
 
 	rig_start(&rig, PUK_MODEL_HF);
-	peer_expect(&rig.peer, reply(ISO_SYSTEM_INFO, "04 10325476000000E0 FF FF"));
+	peer_expect(&rig.peer,
+		    reply(ISO_SYSTEM_INFO, "04 10325476000000E0 FF FF"));
 	ASSERT_EQ(0, call(rig.fd, PUK_ISO15693_GET_SYSTEM_INFO, &info));
 	EXPECT_EQ(PUK_ISO15693_HAS_SIZE, info.valid);
 	EXPECT_EQ(256, info.blocks);
@@ -233,8 +242,9 @@ TEST(a_tiris_read_past_the_end_tells_the_highest_page)
 	struct rig rig;
 
 	rig_start(&rig, PUK_MODEL_TIRIS);
-	EXPECT_EQ(EREMOTEIO, answer_with(&rig, row,
-					 frame_of(row, "02 03 02 0102030405060708"), &a));
+	EXPECT_EQ(EREMOTEIO,
+		  answer_with(&rig, row,
+			      frame_of(row, "02 03 02 0102030405060708"), &a));
 	EXPECT_EQ(0, a.hdr.reader_error);
 	EXPECT_EQ(PUK_TIRIS_TYPE_MULTIPAGE, a.tiris.type);
 	EXPECT_EQ(3, a.tiris.reply_page);
@@ -248,8 +258,9 @@ TEST(a_run_that_ends_early_gives_the_blocks_that_exist)
 	struct rig rig;
 
 	rig_start(&rig, PUK_MODEL_HF);
-	EXPECT_EQ(EREMOTEIO, answer_with(&rig, row,
-					 frame_of(row, "01 11223344 00 55667788"), &a));
+	EXPECT_EQ(EREMOTEIO,
+		  answer_with(&rig, row,
+			      frame_of(row, "01 11223344 00 55667788"), &a));
 	EXPECT_EQ(2, a.blocks.total);
 	EXPECT_STREQ("112233445566778800000000", to_hex(a.data, 12));
 }
@@ -277,9 +288,11 @@ TEST(the_largest_tag_is_read_and_written_in_one_call)
 	peer_expect(&rig.peer, tsl_frame(ISO_READ_BLOCKS, 0, params));
 	ASSERT_EQ(0, call(rig.fd, PUK_ISO15693_READ_BLOCKS, &run));
 	for (size_t i = 0; i < PUK_BLOCKS_MAX; i++) {
-		const uint8_t *block = params.data + i * (1 + PUK_BLOCK_SIZE_MAX);
+		const uint8_t *block =
+			params.data + i * (1 + PUK_BLOCK_SIZE_MAX);
 
-		ASSERT_EQ(PUK_LOCK_KNOWN | (block[0] & 1) * PUK_LOCK_LOCKED, locks[i]);
+		ASSERT_EQ(PUK_LOCK_KNOWN | (block[0] & 1) * PUK_LOCK_LOCKED,
+			  locks[i]);
 		ASSERT_EQ(0, memcmp(block + 1, data + i * PUK_BLOCK_SIZE_MAX,
 				    PUK_BLOCK_SIZE_MAX));
 	}
@@ -311,7 +324,8 @@ TEST(raw_gives_what_fits_of_any_reply_and_its_true_length)
 	peer_expect(&rig.peer, tsl_frame(0x030b, 0x02, hex("0102030405")));
 	ASSERT_EQ(0, call(rig.fd, PUK_RAW, &raw));
 	sent = peer_await(&rig.peer, ANY_COMMAND, 1);
-	EXPECT_STREQ("0200030B010200AABB7801", to_hex(sent->frame, sent->length));
+	EXPECT_STREQ("0200030B010200AABB7801",
+		     to_hex(sent->frame, sent->length));
 	EXPECT_STREQ("01020300", to_hex(answer, sizeof(answer)));
 	EXPECT_EQ(5, raw.reply_length);
 	EXPECT_EQ(0x0b, raw.reply_command);

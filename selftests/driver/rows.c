@@ -7,6 +7,10 @@
 #include "rows.h"
 #include "shapes.h"
 
+const unsigned long general[] = {
+	PUK_GET_INFO, PUK_CLAIM, PUK_RELEASE, PUK_SCAN, PUK_WATCH, PUK_RAW,
+};
+
 /* A row belongs to the first entry that its name starts with. */
 static const struct {
 	const char *prefix;
@@ -76,7 +80,8 @@ static const struct {
 	COMMAND("read-memory", MEGA_READ_MEMORY, REPEATABLE, memory),
 	COMMAND("read-uids", MEGA_READ_UIDS, REPEATABLE, uids),
 	COMMAND("read-uid", MEGA_READ_UID, REPEATABLE, id),
-	COMMAND("write-block-password", MEGA_WRITE_LOCKED_BLOCK, CHANGE, locked),
+	COMMAND("write-block-password", MEGA_WRITE_LOCKED_BLOCK, CHANGE,
+		locked),
 	COMMAND("write-block", ISO15693_WRITE_BLOCK, CHANGE, block),
 	COMMAND("read-block", ISO15693_READ_BLOCK, REPEATABLE, block),
 	COMMAND("write-afi", ISO15693_WRITE_AFI, CHANGE, byte),
@@ -295,9 +300,11 @@ bool row_matches(const struct row *row, int error,
 	char *seen = describe(row, error, argument);
 	char wanted[256], *rest = wanted, *word;
 	/* The lists may hold nothing that the table does not. */
-	bool same = occurrences(seen, "slot") == occurrences(row->result, "slot") &&
+	bool same = occurrences(seen, "slot") == occurrences(row->result,
+							     "slot") &&
 		    (row->shape != &uids_shape ||
-		     occurrences(seen, "uid=") == occurrences(row->result, "uid="));
+		     occurrences(seen, "uid=") == occurrences(row->result,
+							      "uid="));
 
 	snprintf(wanted, sizeof(wanted), "%s %s", expected_error(row->result),
 		 row->result);
@@ -308,7 +315,8 @@ bool row_matches(const struct row *row, int error,
 		same &= !*word || strstr(seen, padded);
 	}
 	if (!same)
-		printf("# %s: wanted %s, got%s\n", row->name, row->result, seen);
+		printf("# %s: wanted %s, got%s\n", row->name, row->result,
+		       seen);
 	free(seen);
 	return same;
 }

@@ -16,7 +16,8 @@
 #define for_each_row_of(row, model) \
 	for_each_row(row) if (row_works(row, model))
 #define for_each_model(model) \
-	for (unsigned int model = PUK_MODEL_HF; model <= PUK_MODEL_MEGA; model++)
+	for (unsigned int model = PUK_MODEL_HF; \
+	     model <= PUK_MODEL_MEGA; model++)
 
 /* What a command needs, and whether it may be repeated */
 enum access {
@@ -82,6 +83,9 @@ struct row {
 	enum access access;
 	const struct shape *shape;
 };
+
+/* The ioctls that are no reader's command, and so have no row */
+extern const unsigned long general[6];
 
 /** rows() - the ROWS rows of both tables */
 const struct row *rows(void);

@@ -6,10 +6,6 @@
 
 #define PAGE 4096
 
-static const unsigned long general[] = {
-	PUK_GET_INFO, PUK_CLAIM, PUK_RELEASE, PUK_SCAN, PUK_WATCH, PUK_RAW,
-};
-
 static unsigned long resized(unsigned long ioctl, size_t size)
 {
 	return _IOC(_IOC_DIR(ioctl), _IOC_TYPE(ioctl), _IOC_NR(ioctl), size);
@@ -62,7 +58,8 @@ TEST_F(command, refuses_unknown_flags_and_reserved_fields)
 				continue;
 			EXPECT_EQ(EINVAL, call_with_byte(self->rig.fd, row,
 							 offsets[i], 0x80))
-				TH_LOG("for byte %zu of %s", offsets[i], row->name);
+				TH_LOG("for byte %zu of %s", offsets[i],
+				       row->name);
 		}
 	}
 	EXPECT_TRUE(sent_nothing(&self->rig));
@@ -105,12 +102,14 @@ TEST_F(command, changes_nothing_without_permission_and_a_target)
 
 		if (row->access == PRIVILEGED) {
 			set_capability(CAP_SYS_RAWIO, false);
-			EXPECT_FOR(row->name, EPERM, row_call(row, self->rig.fd, &a));
+			EXPECT_FOR(row->name, EPERM,
+				   row_call(row, self->rig.fd, &a));
 			set_capability(CAP_SYS_RAWIO, true);
 		}
 		if (row_has_target(row)) {
 			a.tag.target = (struct puk_target){};
-			EXPECT_FOR(row->name, EINVAL, row_call(row, self->rig.fd, &a));
+			EXPECT_FOR(row->name, EINVAL,
+				   row_call(row, self->rig.fd, &a));
 		}
 	}
 	EXPECT_TRUE(sent_nothing(&self->rig));
@@ -134,7 +133,8 @@ TEST_F(allowed, reads_need_no_permission_and_take_larger_structs)
 			continue;
 		row_argument(row, &a);
 		a.bytes[size] = 0x5a;
-		peer_script(&self->rig.peer, row_command(row), hex("%s", row->reply));
+		peer_script(&self->rig.peer, row_command(row),
+			    hex("%s", row->reply));
 		error = call(read_only, resized(row->ioctl, size), &a);
 		EXPECT_TRUE(row_matches(row, error, &a));
 		EXPECT_FOR(row->name, 0, a.bytes[size - 1]);
@@ -189,19 +189,23 @@ static const struct mistake mistakes[] = {
 	MISTAKE(HF, "tagit-put-block", block.block, PUK_BLOCKS_MAX, EINVAL),
 	MISTAKE(HF, "iso-inventory-8", inventory.mask_bits, 61, EINVAL),
 	MISTAKE(HF, "iso-inventory-8", inventory.afi, 1, EINVAL),
-	MISTAKE(HF, "iso-inventory-8", hdr.flags, PUK_ISO15693_F_OPTION, EINVAL),
+	MISTAKE(HF, "iso-inventory-8", hdr.flags, PUK_ISO15693_F_OPTION,
+		EINVAL),
 	MISTAKE(HF, "iso-read-block", hdr.flags, PUK_ISO15693_F_AFI, EINVAL),
 	MISTAKE(HF, "iso-read-block", hdr.flags, PUK_ISO15693_F_MODULATION_10,
 		EOPNOTSUPP),
 	MISTAKE(HF, "iso-read-block", block.block, PUK_BLOCKS_MAX, EINVAL),
 	MISTAKE(HF, "iso-read-block", tag.target.mode, PUK_TARGET_ANY, EINVAL),
 	MISTAKE(HF, "iso-write-block", block.size, 0, EINVAL),
-	MISTAKE(HF, "iso-write-block", block.size, PUK_BLOCK_SIZE_MAX + 1, EINVAL),
-	MISTAKE(HF, "iso-write-block", tag.target.mode, PUK_TARGET_SELECTED, ENOLCK),
+	MISTAKE(HF, "iso-write-block", block.size, PUK_BLOCK_SIZE_MAX + 1,
+		EINVAL),
+	MISTAKE(HF, "iso-write-block", tag.target.mode, PUK_TARGET_SELECTED,
+		ENOLCK),
 	MISTAKE(HF, "iso-read-blocks", hdr.flags, 0, EINVAL),
 	MISTAKE(HF, "iso-read-blocks", blocks.count, 0, EINVAL),
 	MISTAKE(HF, "iso-read-blocks", blocks.count, 0xfffffffe, EINVAL),
-	MISTAKE(HF, "iso-read-blocks", blocks.block, PUK_BLOCKS_MAX - 2, EINVAL),
+	MISTAKE(HF, "iso-read-blocks", blocks.block, PUK_BLOCKS_MAX - 2,
+		EINVAL),
 	MISTAKE(HF, "iso-read-blocks", blocks.block, 0xffffffff, EINVAL),
 	MISTAKE(HF, "iso-read-blocks", blocks.block_size, 0, EINVAL),
 	MISTAKE(HF, "iso-write-blocks", blocks.block_size, 33, EINVAL),
@@ -216,7 +220,8 @@ static const struct mistake mistakes[] = {
 	MISTAKE(TIRIS, "configure-tiris", configure.power_down_s, 2560, EINVAL),
 	MISTAKE(TIRIS, "tiris-write", tiris.page, 1, EINVAL),
 	MISTAKE(TIRIS, "tiris-write-page", tiris.page, 0, EINVAL),
-	MISTAKE(TIRIS, "tiris-lock-page", tiris.page, PUK_TIRIS_PAGES + 1, EINVAL),
+	MISTAKE(TIRIS, "tiris-lock-page", tiris.page, PUK_TIRIS_PAGES + 1,
+		EINVAL),
 	MISTAKE(TIRIS, "tiris-read-page", tiris.page, 0x101, EINVAL),
 	MISTAKE(TRIBAND, "carrier-triband", hdr.flags,
 		PUK_CARRIER_F_HF | PUK_CARRIER_F_LF, EINVAL),
@@ -224,7 +229,8 @@ static const struct mistake mistakes[] = {
 	MISTAKE(UNKNOWN, "flash-block", flash.size, 0, EINVAL),
 	MISTAKE(UNKNOWN, "flash-block", flash.size, 71, EINVAL),
 	MISTAKE(MEGA, "carrier-on", hdr.flags, PUK_CARRIER_F_LF, EOPNOTSUPP),
-	MISTAKE(MEGA, "read-block", hdr.flags, PUK_ISO15693_F_OPTION, EOPNOTSUPP),
+	MISTAKE(MEGA, "read-block", hdr.flags, PUK_ISO15693_F_OPTION,
+		EOPNOTSUPP),
 	MISTAKE(MEGA, "read-block", hdr.flags, PUK_ISO15693_F_SLOW, EOPNOTSUPP),
 	MISTAKE(MEGA, "read-block", tag.target.mode, PUK_TARGET_SELECTED,
 		EOPNOTSUPP),
@@ -265,7 +271,8 @@ TEST_F(command, refuses_values_out_of_range)
 		row = row_named(mistake->row, mistake->model);
 		row_argument(row, &a);
 		a.hdr.timeout_ms = BRIEF_MS;
-		memcpy(a.bytes + mistake->offset, &mistake->value, mistake->size);
+		memcpy(a.bytes + mistake->offset, &mistake->value,
+		       mistake->size);
 		EXPECT_EQ(mistake->error, call(self->rig.fd, row->ioctl, &a))
 			TH_LOG("for %s with %s", row->name, mistake->field);
 	}
@@ -281,12 +288,12 @@ TEST(general_ioctls_follow_the_same_rules)
 		struct argument flags = { .hdr.flags = 1U << 31 };
 		struct argument reserved = { .hdr.reserved = 1 };
 		struct argument tail = { .bytes[sizeof(tail.bytes) - 1] = 1 };
+		unsigned long longest = resized(general[i], sizeof(tail.bytes));
 
 		EXPECT_EQ(EINVAL, call(rig.fd, general[i], &flags));
 		EXPECT_EQ(EINVAL, call(rig.fd, general[i], &reserved));
 		EXPECT_EQ(EINVAL, call(rig.fd, resized(general[i], 8), &tail));
-		EXPECT_EQ(E2BIG, call(rig.fd, resized(general[i],
-						      sizeof(tail.bytes)), &tail));
+		EXPECT_EQ(E2BIG, call(rig.fd, longest, &tail));
 		EXPECT_EQ(EFAULT, call_as_is(rig.fd, general[i], NULL));
 	}
 	EXPECT_TRUE(sent_nothing(&rig));
@@ -370,7 +377,8 @@ TEST(attaching_needs_cap_sys_admin)
 	set_capability(CAP_SYS_ADMIN, false);
 	EXPECT_EQ(EPERM, port_attach(&rig.port));
 	EXPECT_EQ(N_TTY, port_discipline(&rig.port));
-	EXPECT_TRUE(STAYS(!peer_count(&rig.peer, EVERYTHING) && !rig.peer.junk));
+	EXPECT_TRUE(STAYS(!peer_count(&rig.peer, EVERYTHING) &&
+			  !rig.peer.junk));
 	EXPECT_EQ(-1, node_number(&rig.port));
 }
 

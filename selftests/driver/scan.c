@@ -22,7 +22,8 @@ static struct puk_scan a_scan(__u32 families)
 
 static struct ids add_tags(struct field *field, const char *chip, size_t count)
 {
-	char *text = (char *)emu_ask(&field->emu, "add %s,count=%zu", chip, count);
+	char *text = (char *)emu_ask(&field->emu, "add %s,count=%zu", chip,
+				     count);
 	struct ids ids = { .count = count };
 
 	for (size_t i = 0; i < count; i++)
@@ -52,7 +53,7 @@ static bool finds_exactly(int fd, struct puk_scan scan, const struct ids *ids)
 	return false;
 }
 
-/* A slot collides if two ids share its low bits; count each such ending once. */
+/* A slot collides if two ids share its low bits; each ending counts once. */
 static long collided_slots(const struct ids *ids)
 {
 	long slots = 0;
@@ -62,7 +63,8 @@ static long collided_slots(const struct ids *ids)
 			size_t before = 0;
 
 			for (size_t j = 0; j < i; j++)
-				before += !((ids->id[i] ^ ids->id[j]) << (64 - bits));
+				before += !((ids->id[i] ^ ids->id[j]) <<
+					    (64 - bits));
 			slots += before == 1;
 		}
 	}
@@ -87,11 +89,14 @@ TEST(masks_find_all_tags_in_one_round_plus_one_per_collided_slot)
 
 	field_start(&field, PUK_MODEL_HF);
 	for (size_t i = 0; i < ARRAY_SIZE(crowds); i++) {
-		struct ids ids = add_tags(&field, crowds[i].chip, crowds[i].count);
+		struct ids ids = add_tags(&field, crowds[i].chip,
+					  crowds[i].count);
 
 		emu_ask(&field.emu, "clear");
-		EXPECT_TRUE(finds_exactly(field.fd, a_scan(crowds[i].family), &ids));
-		EXPECT_EQ(1 + collided_slots(&ids), emu_stat(&field.emu, "requests"))
+		EXPECT_TRUE(finds_exactly(field.fd, a_scan(crowds[i].family),
+					  &ids));
+		EXPECT_EQ(1 + collided_slots(&ids),
+			  emu_stat(&field.emu, "requests"))
 			TH_LOG("for %zu of %s", ids.count, crowds[i].chip);
 		emu_ask(&field.emu, "delete all");
 	}
@@ -174,7 +179,8 @@ TEST(every_family_is_found_in_order_and_described)
 	memset(found, 0xff, sizeof(found));
 	ASSERT_EQ(0, call(field.fd, PUK_SCAN, &scan));
 	ASSERT_EQ(ARRAY_SIZE(wanted), scan.total);
-	EXPECT_STREQ(to_hex(wanted, sizeof(wanted)), to_hex(found, sizeof(wanted)));
+	EXPECT_STREQ(to_hex(wanted, sizeof(wanted)),
+		     to_hex(found, sizeof(wanted)));
 
 	memset(found, 0, sizeof(found));
 	scan.capacity = 1;
@@ -212,7 +218,8 @@ TEST(a_scan_for_what_cannot_be_is_refused_unsent)
 	rig_start(&rig, PUK_MODEL_HF);
 	EXPECT_EQ(EOPNOTSUPP, call(rig.fd, PUK_SCAN, &lacking));
 	EXPECT_EQ(EINVAL, call(rig.fd, PUK_SCAN, &unknown));
-	EXPECT_EQ(EINVAL, call(rig.fd, PUK_SCAN, &(struct puk_scan){ .afi = 1 }));
+	EXPECT_EQ(EINVAL,
+		  call(rig.fd, PUK_SCAN, &(struct puk_scan){ .afi = 1 }));
 	EXPECT_TRUE(sent_nothing(&rig));
 }
 

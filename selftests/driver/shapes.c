@@ -206,7 +206,8 @@ DESCRIBE(inventory)
 		else if (slot->state == PUK_SLOT_TAG && is_tagit(row))
 			fprintf(out, "%08llX", slot->id);
 		else if (slot->state == PUK_SLOT_TAG)
-			fprintf(out, "%016llX/dsfid=%02X", slot->id, slot->dsfid);
+			fprintf(out, "%016llX/dsfid=%02X", slot->id,
+				slot->dsfid);
 	}
 }
 

@@ -170,7 +170,8 @@ static void ignore(int signal __attribute__((unused)))
 
 void interrupt(struct pending *pending, int sa_flags)
 {
-	struct sigaction action = { .sa_handler = ignore, .sa_flags = sa_flags };
+	struct sigaction action = { .sa_handler = ignore,
+				    .sa_flags = sa_flags };
 
 	MUST(sigaction(SIGUSR1, &action, NULL));
 	pthread_kill(pending->thread, SIGUSR1);

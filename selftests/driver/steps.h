@@ -6,6 +6,9 @@
 #include "../lib/emu.h"
 #include "../lib/rig.h"
 
+/* Of a command that is safe to repeat */
+#define ATTEMPTS	3
+
 /* For a call that is meant to time out */
 #define BRIEF_MS	50
 

@@ -37,7 +37,7 @@ static long polls(struct field *field)
 	return emu_stat(&field->emu, "cmd.0401");
 }
 
-/* A poll that was on its way when the loop was stopped is not held against it. */
+/* The call lets a poll that was already on its way finish. */
 static bool polling_has_stopped(struct field *field)
 {
 	struct puk_version version = {};
@@ -90,7 +90,8 @@ FIXTURE_VARIANT_ADD(tag, em4102) {
 FIXTURE_SETUP(tag)
 {
 	field_start(&self->field, variant->model);
-	self->fd = watcher(&self->field, PUK_FAMILY_BIT(variant->family), OFTEN);
+	self->fd = watcher(&self->field, PUK_FAMILY_BIT(variant->family),
+			   OFTEN);
 	self->id = field_add(&self->field, variant->chip);
 }
 
@@ -173,7 +174,8 @@ TEST_F(loop, many_watchers_cost_no_more_polls_than_one)
 	start = now_us();
 	before = polls(field);
 	await_more(field, "cmd.0401", 5);
-	EXPECT_LE(polls(field) - before, 2 + (now_us() - start) / 1000 / least_ms);
+	EXPECT_LE(polls(field) - before,
+		  2 + (now_us() - start) / 1000 / interval_ms);
 
 	id = field_add(field, "slix");
 	for (int i = 0; i < WATCHERS; i++) {
@@ -247,7 +249,7 @@ TEST_F(loop, a_new_watcher_and_one_that_lost_events_are_told_of_the_tags)
 	EXPECT_EQ(id, event.tag.id);
 	EXPECT_EQ(PUK_EVENT_F_ALREADY, event.flags);
 
-	/* The claim keeps polls away from the lines, and the call awaits them. */
+	/* The claim keeps polls away; the call waits for the lines. */
 	ASSERT_EQ(0, call_plain(field->fd, PUK_CLAIM));
 	for (int i = 0; i <= PUK_EVENTS_MAX / 8; i++)
 		emu_ask(&field->emu, "send %1$s%1$s%1$s%1$s", "410D0A410D0A");
@@ -272,7 +274,10 @@ TEST_F(loop, more_tags_than_the_queue_holds_are_all_told)
 	emu_ask(&field->emu, "add slix,count=%u", count);
 	fd = watcher(field, ISO15693_BIT, SELDOM);
 	for (unsigned int i = 0; i < 3 * count && known < count; i++)
-		known = next_event(fd).type == PUK_EVENT_ARRIVED ? known + 1 : 0;
+		if (next_event(fd).type == PUK_EVENT_ARRIVED)
+			known++;
+		else
+			known = 0;
 	EXPECT_EQ(count, known);
 	EXPECT_EQ(0, poll_now(fd));
 }

@@ -50,7 +50,8 @@ void emu_start(struct emu *emu, const char *format, ...)
 		 "/tmp/pukemu.%d.%u", getpid(), started++);
 
 	MUST(pipe2(output, O_CLOEXEC));
-	*emu = (struct emu){ .pid = spawn(options, address.sun_path, output[1]) };
+	*emu = (struct emu){};
+	emu->pid = spawn(options, address.sun_path, output[1]);
 	free(options);
 	close(output[1]);
 	ready = fdopen(output[0], "r");

@@ -169,7 +169,8 @@ static void handle(struct peer *peer, const uint8_t *frame, size_t length)
 	request->silence_us = now_us() - peer->sent_us;
 	step = silent ? NULL : take_step(peer, request->command);
 	if (peer->logged < PEER_LOG_MAX)
-		peer->log[peer->logged++] = memcpy(allocate(size), request, size);
+		peer->log[peer->logged++] = memcpy(allocate(size), request,
+						   size);
 	pthread_mutex_unlock(&peer->lock);
 
 	if (step)
@@ -257,7 +258,8 @@ static void *serve(void *argument)
 
 		if (count <= 0)
 			break;
-		if (peer->speed != B0 && peer->speed != port_speed(peer->port)) {
+		if (peer->speed != B0 &&
+		    peer->speed != port_speed(peer->port)) {
 			peer->junk += count;
 			continue;
 		}

@@ -11,6 +11,7 @@
 #include "util.h"
 
 #define CLASS		"/sys/class/puk"
+#define LDISC		"/sys/module/puk/parameters/ldisc"
 #define TTY_FLAGS	(O_RDWR | O_NOCTTY | O_CLOEXEC)
 
 static void make_raw(int fd, speed_t speed)
@@ -85,7 +86,7 @@ int port_attach(const struct port *port)
 	static int number;
 
 	if (!number) {
-		const char *text = read_text("/sys/module/puk/parameters/ldisc");
+		const char *text = read_text(LDISC);
 
 		if (!text)
 			fail("the puk module is not loaded");
@@ -124,7 +125,8 @@ int node_number(const struct port *port)
 			continue;
 		name = read_text(CLASS "/%s/port", entry->d_name);
 		if (name && !strcmp(name, port->name))
-			number = strtol(entry->d_name + strlen("puk"), NULL, 10);
+			number = strtol(entry->d_name + strlen("puk"), NULL,
+					10);
 	}
 	closedir(class);
 	return number;
@@ -149,7 +151,8 @@ int node_open(const struct port *port, int flags)
 
 const char *node_attribute(const struct port *port, const char *name)
 {
-	const char *text = read_text(CLASS "/puk%d/%s", node_number(port), name);
+	const char *text = read_text(CLASS "/puk%d/%s", node_number(port),
+				     name);
 
 	if (!text)
 		fail("the node of %s has no %s: %m", port->name, name);

@@ -99,6 +99,7 @@ struct bytes reframe(struct bytes frame, struct bytes params);
 #define reply(command, ...) ((command) >> 8 ?				\
 	tsl_frame(command, 0, hex(" " __VA_ARGS__)) :			\
 	mega_frame(1, (command) & 0xff, hex(" " __VA_ARGS__)))
-#define refusal(command, ...) tsl_frame(command, TSL_OPT_ERROR, hex(__VA_ARGS__))
+#define refusal(command, ...) \
+	tsl_frame(command, TSL_OPT_ERROR, hex(__VA_ARGS__))
 
 #endif
