@@ -266,6 +266,24 @@ TEST(a_frame_and_a_line_in_a_damaged_frame_are_data)
 	}
 }
 
+/* A length that is damaged to zero ends the frame before its data has come. */
+TEST(a_line_in_the_late_rest_of_a_damaged_frame_is_data)
+{
+	struct puk_block block = a_read(0);
+	struct pending pending;
+	struct rig rig;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	ASSERT_EQ(0, watch(rig.fd, PUK_WATCH_F_BUTTON, 0, 0));
+	rig.peer.hold_fences = true;
+	peer_expect(&rig.peer, damaged(reply(ISO_READ)));
+	peer_expect(&rig.peer, reply(ISO_READ, "11223344"));
+	call_start(&pending, rig.fd, PUK_ISO15693_READ_BLOCK, &block);
+	release_fence(&rig, text_line("FAKE"));
+	EXPECT_EQ(0, call_finish(&pending));
+	EXPECT_TRUE(saw_no_line(&rig));
+}
+
 /* The UID's end, the block's number and its data spell "no tag". */
 TEST(no_tag_in_a_damaged_block_is_data)
 {
@@ -344,7 +362,7 @@ TEST_F(link, a_reply_that_is_cut_short_fails_only_its_own_call)
 	cut.length -= FRAME_TAIL;
 	peer_script(&rig->peer, write_command(rig), cut);
 	EXPECT_NE(0, write_block(rig->fd, 2 * BRIEF_MS));
-	ASSERT_TRUE(AWAIT(node_counter(&rig->port, "dropped_bytes")));
+	peer_await(&rig->peer, write_command(rig), 1);
 	EXPECT_TRUE(write_succeeds(rig));
 	EXPECT_EQ(0, node_counter(&rig->port, "retries"));
 }

@@ -199,4 +199,22 @@ TEST_F(reader, a_list_that_is_damaged_or_has_no_end_fails_whole)
 		  list_with(&self->rig, join(first, join(second, end)), &uids));
 }
 
+/* The second entry's first byte is flipped to 04, and its rest comes later. */
+TEST_F(reader, a_false_end_does_not_shorten_a_list)
+{
+	struct bytes first = list_entry(FIRST_UID), end = hex("04");
+	struct bytes rest = join(list_entry(SECOND_UID), end);
+	struct puk_mega_uids uids = {};
+	struct rig *rig = &self->rig;
+	struct pending pending;
+
+	rig->peer.hold_fences = true;
+	peer_expect(&rig->peer, join(first, end));
+	peer_expect(&rig->peer, join(first, rest));
+	call_start(&pending, rig->fd, PUK_MEGA_READ_UIDS, &uids);
+	release_fence(rig, bytes_of(rest.data + 1, rest.length - 1));
+	EXPECT_EQ(0, call_finish(&pending));
+	EXPECT_EQ(2, uids.total);
+}
+
 TEST_HARNESS_MAIN

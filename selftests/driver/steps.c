@@ -128,6 +128,14 @@ bool sent_nothing(struct rig *rig)
 	return nothing;
 }
 
+void release_fence(struct rig *rig, struct bytes first)
+{
+	const struct request *fence = peer_await(&rig->peer, FENCE, 1);
+
+	rig->peer.hold_fences = false;
+	peer_send(&rig->peer, join(first, fence_answer(fence)));
+}
+
 int watch(int fd, __u32 flags, __u32 families, __u32 interval_ms)
 {
 	struct puk_watch watch = {

@@ -75,6 +75,9 @@ void get_in_step(struct rig *rig);
 /** sent_nothing() - whether the log is empty, with nothing on its way there */
 bool sent_nothing(struct rig *rig);
 
+/** release_fence() - wait for a held fence; send @first, then its answer */
+void release_fence(struct rig *rig, struct bytes first);
+
 /** watch() - set the watch of @fd; returns as call() */
 int watch(int fd, __u32 flags, __u32 families, __u32 interval_ms);
 

@@ -157,29 +157,25 @@ FIXTURE_TEARDOWN(loop)
 	emu_stop(&self->field.emu);
 }
 
+/* With an hour between polls, the count does not depend on the machine. */
 TEST_F(loop, many_watchers_cost_no_more_polls_than_one)
 {
-	const long interval_ms = 100, least_ms = interval_ms * 7 / 8;
 	struct field *field = &self->field;
+	__u64 id = field_add(field, "slix");
 	int fds[WATCHERS];
-	int64_t start;
-	long before;
-	__u64 id;
 
-	for (int i = 0; i < WATCHERS; i++)
-		fds[i] = watcher(field, ISO15693_BIT, interval_ms);
-	await_more(field, "cmd.0401", 2);
-
-	/* A slow machine polls less often, so an upper bound is safe. */
-	start = now_us();
-	before = polls(field);
-	await_more(field, "cmd.0401", 5);
-	EXPECT_LE(polls(field) - before,
-		  2 + (now_us() - start) / 1000 / interval_ms);
-
-	id = field_add(field, "slix");
 	for (int i = 0; i < WATCHERS; i++) {
+		fds[i] = watcher(field, ISO15693_BIT, SELDOM);
 		EXPECT_TRUE(next_is(fds[i], PUK_EVENT_ARRIVED, id));
+	}
+	EXPECT_TRUE(polling_has_stopped(field));
+	EXPECT_EQ(1, polls(field));
+
+	/* What the polls for one of them find, all are told. */
+	emu_ask(&field->emu, "remove all");
+	ASSERT_EQ(0, watch(fds[0], PUK_WATCH_F_TAGS, ISO15693_BIT, OFTEN));
+	for (int i = 0; i < WATCHERS; i++) {
+		EXPECT_TRUE(next_is(fds[i], PUK_EVENT_LEFT, id));
 	}
 }
 

@@ -15,7 +15,7 @@ mutant 1-nonce link link.mega.an_earlier_fences_answer_does_not_pass_for_the_las
 	link.c '/link->nonce += /d'
 mutant 1-killed link link.tsl.a_killed_callers_reply_is_not_given_to_the_next_call \
 	deframer.c 's/^\tif (result)$/\tif (result == -EBADMSG)/'
-mutant 1-list mega reader.mega.a_list_that_is_damaged_or_has_no_end_fails_whole \
+mutant 1-list mega reader.mega.a_false_end_does_not_shorten_a_list \
 	link.c 's/if (err || !noisy)/if (true)/'
 mutant 1-flags breaks global.a_break_in_a_reply_is_damage_though_the_checksum_holds \
 	wire.c 's/flags\[i\] == TTY_NORMAL/true/'
@@ -30,14 +30,14 @@ mutant 2-signal link link.tsl.a_signal_does_not_restart_a_write_on_the_wire \
 # 3. Data stays data
 mutant 3-frames link global.a_frame_and_a_line_in_a_damaged_frame_are_data \
 	deframer.c 's/return !d->noisy .*/return true;/'
-mutant 3-lines link global.a_frame_and_a_line_in_a_damaged_frame_are_data \
+mutant 3-lines link global.a_line_in_the_late_rest_of_a_damaged_frame_is_data \
 	frame_tsl.c 's/if (d->lost || !byte/if (!byte/'
 
 # 4. Noise fails one call at most
 mutant 4-length link link.tsl.a_false_start_does_not_swallow_the_reply \
 	frame_tsl.c 's/if (len > (error ?.*/if (false)/'
 mutant 4-restart link link.tsl.a_reply_that_is_cut_short_fails_only_its_own_call \
-	deframer.c '/^void puk_deframer_lose/,/^}/ { /_next_frame/d }'
+	deframer.c '/^\tif (result)$/ { n; s/puk_deframer_lose(d)/d->lost = true/ }'
 
 # 5. Sharing is safe
 mutant 5-turns claim sharing.hf.callers_are_served_in_turn \
