@@ -12,7 +12,11 @@ DRIVER_DEBUG_TESTS := $(call driver_tests,hazards)
 DRIVER_SLOW_TESTS := $(call driver_tests,lapse)
 DRIVER_OTHERS := $(call driver_tests,breaks)
 
-GUEST_TESTS += $(DRIVER_TESTS) $(DRIVER_TESTS_32)
+GUEST_TESTS += $(DRIVER_TESTS)
+STOCK_TESTS += $(DRIVER_TESTS_32)
+SLOW_DEBUG_TESTS += $(DRIVER_TESTS_32)
+SOAK_DEBUG_TESTS += selftests/driver/random.sh
+NEEDS.selftests/driver/random.sh = $(call driver_tests,random)
 DEBUG_TESTS += $(DRIVER_DEBUG_TESTS)
 SLOW_GUEST_TESTS += $(DRIVER_SLOW_TESTS)
 SLOW_HOST_TESTS += selftests/driver/breaks.sh

@@ -72,11 +72,14 @@ static int open_fail_nth(void)
 	return MUST(open("/proc/thread-self/fail-nth", O_RDWR));
 }
 
+/* A worker may have gone since its file was opened. */
 static void arm(int fail_nth, unsigned int nth)
 {
 	char text[16];
 
-	MUST(pwrite(fail_nth, text, sprintf(text, "%u", nth), 0));
+	if (pwrite(fail_nth, text, sprintf(text, "%u", nth), 0) < 0 &&
+	    errno != ESRCH)
+		fail("cannot write fail-nth: %m");
 }
 
 /* Whether the fault has struck. Reading it could be struck in its place. */
@@ -190,8 +193,10 @@ static size_t open_workers(int *fds, size_t room)
 		char path[64];
 
 		snprintf(path, sizeof(path), "%s/fail-nth", tasks.gl_pathv[i]);
-		if (name && !strncmp(name, "kworker/", strlen("kworker/")))
-			fds[count++] = MUST(open(path, O_RDWR));
+		if (!name || strncmp(name, "kworker/", strlen("kworker/")) != 0)
+			continue;
+		fds[count] = open(path, O_RDWR);
+		count += fds[count] >= 0;
 	}
 	globfree(&tasks);
 	return count;

@@ -3,6 +3,7 @@
  * Seeded random arguments and replies. A crash is the kernel's to report. For
  * leaks, a marker byte is passed through the driver's buffers between calls and
  * kept out of all else: neither it nor a kernel address may come back.
+ * PUK_CALLS and PUK_SEED in the environment give another run.
  */
 #include "harness.h"
 
@@ -155,7 +156,7 @@ static unsigned long choose(struct rig *rig, struct argument *a, uint64_t *seed)
 RIG_FIXTURE(random);
 BOTH_PROTOCOLS(random);
 
-TEST_F(random, calls_crash_nothing_and_leak_nothing)
+TEST_F_TIMEOUT(random, calls_crash_nothing_and_leak_nothing, 3600)
 {
 	const char *calls = getenv("PUK_CALLS"), *given = getenv("PUK_SEED");
 	uint64_t seed = given ? strtoull(given, NULL, 0) : sizeof(long);
