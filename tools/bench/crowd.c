@@ -129,7 +129,9 @@ void measure_sharing(int rounds)
 /* All that the kernel holds in slabs, vmalloc areas and per-CPU areas */
 static long kernel_kib(void)
 {
-	static const char *const keys[] = { "Slab:", "VmallocUsed:", "Percpu:" };
+	static const char *const keys[] = {
+		"Slab:", "VmallocUsed:", "Percpu:"
+	};
 	const char *text;
 	long total = 0;
 
@@ -152,7 +154,7 @@ static void give_all(struct station *stations, int count, enum contender who)
 		station_give(&stations[i], who);
 }
 
-/* It starts from N_NULL, so that freeing N_TTY's buffers is not to our credit. */
+/* From N_NULL, so that freeing N_TTY's buffers is not to our credit */
 static void weigh_readers(struct station *stations)
 {
 	const int discipline = N_NULL;
@@ -167,14 +169,15 @@ static void weigh_readers(struct station *stations)
 
 static long traced_calls(void)
 {
-	const char *count = strstr(read_text(TRACING "trace") ?: "", "written: ");
+	const char *trace = read_text(TRACING "trace");
+	const char *count = trace ? strstr(trace, "written: ") : NULL;
 
 	if (!count)
 		fail("the trace has no count of its entries");
 	return strtol(count + strlen("written: "), NULL, 10);
 }
 
-/* Any timer, work or wake-up of the driver's would call one of its functions. */
+/* A timer or work item of the driver's would call one of its functions. */
 static void trace_idle_readers(struct station *stations)
 {
 	long calls;

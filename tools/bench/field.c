@@ -56,7 +56,7 @@ static void scan_new_tags(struct station *s, int count)
 		while (at < found && tags[at].id != ids[i])
 			at++;
 		if (at == found || found != count)
-			fail("a scan of %d tags did not find just those", count);
+			fail("the scan of %d tags was wrong", count);
 	}
 	free(tags);
 }
