@@ -68,7 +68,7 @@ int puk_choose_families(enum puk_model model, u32 families)
 void puk_call_init(struct puk_call *call, enum puk_model model,
 		   unsigned int ioctl)
 {
-	memset(call, 0, sizeof(*call));
+	memset(call, 0, offsetof(struct puk_call, locks));
 	call->op = puk_op_find(_IOC_NR(ioctl));
 	call->model = model;
 	if (model == PUK_MODEL_MEGA)

@@ -149,7 +149,8 @@ static int puk_fetch_arrays(struct puk_call *call)
 	struct puk_frame *request = &call->x.request;
 	const struct puk_span *out = &call->out[0];
 
-	if (copy_from_user(request->params + request->len,
+	if (call->in.len &&
+	    copy_from_user(request->params + request->len,
 			   u64_to_user_ptr(call->in.address), call->in.len))
 		return -EFAULT;
 	request->len += call->in.len;
@@ -223,25 +224,53 @@ static int puk_permission(struct file *file, const struct puk_op *op)
 }
 
 static int puk_ioctl_call(struct file *file, struct puk_call *call,
-			  void __user *uarg, size_t usize)
+			  void __user *uarg)
 {
 	size_t size = _IOC_SIZE(call->op->ioctl);
 	int err;
 
-	err = copy_struct_from_user(&call->arg, size, uarg, usize);
-	if (err)
-		return err;
-
-	/* Nothing may happen if its result cannot be told. */
 	call->arg.hdr.status = 0;
 	call->arg.hdr.reader_error = 0;
 	call->arg.hdr.tag_error = 0;
+
+	/* Nothing may happen if its result cannot be told. */
 	if (copy_to_user(uarg, &call->arg, size))
 		return -EFAULT;
 
 	err = puk_call_prepare(call) ?: puk_dispatch(file, call);
 	puk_call_finish(call);
 	return copy_to_user(uarg, &call->arg, size) ? -EFAULT : err;
+}
+
+/* Returns a call with the caller's struct in it, or an ERR_PTR(). */
+static struct puk_call *puk_fetch_call(struct file *file,
+				       const struct puk_op *op,
+				       const void __user *uarg, size_t usize)
+{
+	struct puk_file *pf = file->private_data;
+	struct puk_call *call;
+	int err;
+
+	err = puk_permission(file, op);
+	if (err)
+		return ERR_PTR(err);
+
+	/* No struct has grown yet, so none can be older than ours. */
+	if (usize < _IOC_SIZE(op->ioctl))
+		return ERR_PTR(-EINVAL);
+
+	call = kmalloc(sizeof(*call), GFP_KERNEL);
+	if (!call)
+		return ERR_PTR(-ENOMEM);
+
+	puk_call_init(call, pf->reader->identity.model, op->ioctl);
+	err = copy_struct_from_user(&call->arg, _IOC_SIZE(op->ioctl), uarg,
+				    usize);
+	if (!err)
+		return call;
+
+	kfree(call);
+	return ERR_PTR(err);
 }
 
 /* Even a call that is refused outright must not leave old codes in place. */
@@ -254,7 +283,6 @@ static bool puk_clear_codes(struct puk_header __user *hdr)
 long puk_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	const struct puk_op *op = puk_op_find(_IOC_NR(cmd));
-	struct puk_file *pf = file->private_data;
 	void __user *uarg = (void __user *)arg;
 	struct puk_call *call;
 	int err;
@@ -263,23 +291,14 @@ long puk_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 	if (!op || (cmd ^ op->ioctl) & ~IOCSIZE_MASK)
 		return -ENOTTY;
 
-	if (_IOC_SIZE(cmd) >= sizeof(struct puk_header))
-		puk_clear_codes(uarg);
+	call = puk_fetch_call(file, op, uarg, _IOC_SIZE(cmd));
+	if (IS_ERR(call)) {
+		if (_IOC_SIZE(cmd) >= sizeof(struct puk_header))
+			puk_clear_codes(uarg);
+		return PTR_ERR(call);
+	}
 
-	err = puk_permission(file, op);
-	if (err)
-		return err;
-
-	/* No struct has grown yet, so none can be older than ours. */
-	if (_IOC_SIZE(cmd) < _IOC_SIZE(op->ioctl))
-		return -EINVAL;
-
-	call = kmalloc(sizeof(*call), GFP_KERNEL);
-	if (!call)
-		return -ENOMEM;
-
-	puk_call_init(call, pf->reader->identity.model, op->ioctl);
-	err = puk_ioctl_call(file, call, uarg, _IOC_SIZE(cmd));
+	err = puk_ioctl_call(file, call, uarg);
 	kfree(call);
 	return err;
 }

@@ -191,7 +191,7 @@ void puk_queue_init(struct puk_queue *queue,
 void puk_queue_close(struct puk_queue *queue)
 {
 	spin_lock(&queue->lock);
-	queue->closed = true;
+	WRITE_ONCE(queue->closed, true);
 	puk_queue_dispatch(queue);
 	spin_unlock(&queue->lock);
 }
@@ -199,14 +199,4 @@ void puk_queue_close(struct puk_queue *queue)
 void puk_queue_stop(struct puk_queue *queue)
 {
 	cancel_delayed_work_sync(&queue->tick);
-}
-
-bool puk_queue_is_closed(struct puk_queue *queue)
-{
-	bool closed;
-
-	spin_lock(&queue->lock);
-	closed = queue->closed;
-	spin_unlock(&queue->lock);
-	return closed;
 }

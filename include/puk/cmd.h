@@ -143,7 +143,7 @@ struct puk_span {
  * @in: more parameters, which follow those that the codec made
  * @out: arrays of results
  * @taken: parameters of the reply that were taken; may pass their end
- * @locks: lock status of a run of blocks
+ * @locks: lock status of a run of blocks; this and the rest start out unset
  * @request_buffer: holds the request unless it has @in
  * @reply_buffer: holds the reply unless it needs more room
  */

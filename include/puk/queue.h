@@ -76,7 +76,10 @@ void puk_queue_stop(struct puk_queue *queue);
  *
  * Return: true if so.
  */
-bool puk_queue_is_closed(struct puk_queue *queue);
+static inline bool puk_queue_is_closed(const struct puk_queue *queue)
+{
+	return READ_ONCE(queue->closed);
+}
 
 /**
  * puk_queue_enter() - wait for a turn
