@@ -108,11 +108,12 @@ static bool receive(bool mega, const u8 *wire, size_t len, u8 *data)
 /* Memory that holds a line and a frame, at random places */
 static void make_memory(u8 *data, bool mega)
 {
+	static const u8 line[] = { 'A', 'B', '\r', '\n' };
 	u8 inner[4] = { below(256), below(256), below(256), below(256) };
 
 	for (size_t i = 0; i < DATA_MAX; i++)
 		data[i] = random_byte();
-	memcpy(data + below(DATA_MAX - 4), "AB\r\n", 4);
+	memcpy(data + below(DATA_MAX - sizeof(line)), line, sizeof(line));
 	put_frame(data + below(DATA_MAX - PUK_FRAME_BUFFER(4) + 1), mega, inner,
 		  4);
 }
