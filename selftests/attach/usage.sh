@@ -18,7 +18,7 @@ refused "a channel for a wired port" 2 '*Bluetooth address*' \
 refused "a port and --all" 2 '*not both' pukctl detach --all "$port"
 refused "a report into a directory" 2 '*not a file*' \
 	pukctl doctor --report --output "$tmp"
-refused "an unknown form" 2 '*no form of id*' pukctl wedge --form roman
+refused "an unknown form" 2 '*is not an id form*' pukctl wedge --form roman
 refused "an unknown layout" 2 "*layout 'xx'*" pukctl wedge --layout xx
 refused "a layout without Latin letters" 2 "*no key that types 'A'*" \
 	pukctl wedge --layout ru
