@@ -79,3 +79,9 @@ int puk_call_send(struct puk_call *call, struct puk_link *link,
 		hdr->status |= PUK_STATUS_MAYBE_CHANGED;
 	return err;
 }
+
+int puk_call_ask(struct puk_call *call, struct puk_link *link,
+		 unsigned int attempts)
+{
+	return puk_call_encode(call) ?: puk_call_send(call, link, attempts);
+}

@@ -14,13 +14,6 @@
 #define TSL_PROBE_MS	(2 * PUK_TSL_POWER_SAVE_MS)
 #define MEGA_PROBE_MS	400
 
-static int puk_ask(struct puk_link *link, struct puk_call *call,
-		   enum puk_model model, unsigned int ioctl)
-{
-	puk_call_init(call, model, ioctl);
-	return puk_call_encode(call) ?: puk_call_send(call, link, PUK_ATTEMPTS);
-}
-
 /*
  * The first word on a line goes without a fence. A late answer to an earlier
  * probe says the same, and the next command differs.
@@ -32,7 +25,7 @@ static int puk_probe(struct puk_link *link, struct puk_call *call, bool mega)
 	puk_call_init(call, mega ? PUK_MODEL_MEGA : PUK_MODEL_UNKNOWN,
 		      mega ? PUK_MEGA_GET_ADDRESS : PUK_READER_GET_VERSION);
 	call->arg.hdr.timeout_ms = mega ? MEGA_PROBE_MS : TSL_PROBE_MS;
-	return puk_call_encode(call) ?: puk_call_send(call, link, 1);
+	return puk_call_ask(call, link, 1);
 }
 
 static bool puk_request_was_damaged(const struct puk_call *call)
@@ -80,7 +73,8 @@ static int puk_identify_tsl(struct puk_link *link, struct puk_call *call,
 	if (!identity->version.firmware.known)
 		return 0;
 
-	err = puk_ask(link, call, PUK_MODEL_TRIBAND, PUK_READER_READ_SERIAL);
+	puk_call_init(call, PUK_MODEL_TRIBAND, PUK_READER_READ_SERIAL);
+	err = puk_call_ask(call, link, PUK_ATTEMPTS);
 	if (!err)
 		identity->serial = call->arg.serial;
 	else if (err != -EREMOTEIO || puk_request_was_damaged(call))
@@ -108,7 +102,8 @@ static int puk_identify_mega(struct puk_link *link, struct puk_call *call,
 	int err;
 
 	link->address = call->arg.address.address;
-	err = puk_ask(link, call, PUK_MODEL_MEGA, PUK_READER_GET_VERSION);
+	puk_call_init(call, PUK_MODEL_MEGA, PUK_READER_GET_VERSION);
+	err = puk_call_ask(call, link, PUK_ATTEMPTS);
 	identity->model = PUK_MODEL_MEGA;
 	identity->version = call->arg.version;
 	return err;

@@ -9,20 +9,6 @@
 /* Between fences to a reader that does not answer them */
 #define PUK_RESYNC_RETRY_MS	2000
 
-/* A field that was left off would make every tag seem to have gone. */
-static int puk_poll_restore_carrier(struct puk_scanner *scanner)
-{
-	enum puk_model model = scanner->reader->identity.model;
-
-	if (!scanner->reader->carrier_off)
-		return 0;
-
-	puk_call_init(&scanner->call, model, PUK_READER_SET_CARRIER);
-	scanner->call.arg.hdr.flags = model == PUK_MODEL_TIRIS ?
-				      PUK_CARRIER_F_LF : PUK_CARRIER_F_HF;
-	return puk_reader_run(scanner->reader, &scanner->call);
-}
-
 /*
  * Go to the back of the queue, which also waits out any claim. The turn is held
  * afterwards unless the queue has closed, when leaving it again does no harm.
@@ -35,7 +21,7 @@ static int puk_poll_yield(struct puk_scanner *scanner)
 	if (puk_queue_enter(&reader->queue, NULL, 0) ||
 	    !puk_hub_families(&reader->hub))
 		return -ECANCELED;
-	return puk_poll_restore_carrier(scanner);
+	return puk_carrier_restore(reader, &scanner->call);
 }
 
 /* A tag that the scan missed may only have been silenced. */
@@ -78,7 +64,7 @@ static int puk_poll_family(struct puk_scanner *scanner, enum puk_family family)
 	return puk_poll_missing(scanner, family);
 }
 
-static void puk_poll(struct puk_scanner *scanner)
+static void puk_poll_once(struct puk_scanner *scanner)
 {
 	struct puk_reader *reader = scanner->reader;
 	unsigned long families;
@@ -91,7 +77,7 @@ static void puk_poll(struct puk_scanner *scanner)
 
 	families = puk_hub_families(&reader->hub);
 	for_each_set_bit(family, &families, BITS_PER_LONG) {
-		err = first ? puk_poll_restore_carrier(scanner) :
+		err = first ? puk_carrier_restore(reader, &scanner->call) :
 			      puk_poll_yield(scanner);
 		first = false;
 		if (!err)
@@ -111,7 +97,7 @@ void puk_poll_work(struct work_struct *work)
 	scanner = puk_scanner_new(reader);
 	if (scanner) {
 		scanner->yield = puk_poll_yield;
-		puk_poll(scanner);
+		puk_poll_once(scanner);
 		kvfree(scanner);
 	}
 	puk_hub_next_poll(&reader->hub);

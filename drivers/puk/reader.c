@@ -29,7 +29,7 @@ struct puk_reader *puk_reader_new(struct puk_port *port,
 	reader->port = port;
 	reader->link = &port->link;
 	reader->identity = *identity;
-	puk_queue_init(&reader->queue, puk_reader_keep_alive);
+	puk_queue_init(&reader->queue, puk_carrier_keep_alive);
 	puk_hub_init(&reader->hub);
 	cdev_init(&reader->cdev, &puk_fops);
 	reader->cdev.owner = THIS_MODULE;

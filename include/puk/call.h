@@ -29,6 +29,17 @@ int puk_call_send(struct puk_call *call, struct puk_link *link,
 		  unsigned int attempts);
 
 /**
+ * puk_call_ask() - encode and send a call that fits in its own buffers
+ * @call: the call, which needs no puk_call_finish()
+ * @link: as for puk_call_send()
+ * @attempts: likewise
+ *
+ * Return: as for puk_call_encode() and puk_call_send().
+ */
+int puk_call_ask(struct puk_call *call, struct puk_link *link,
+		 unsigned int attempts);
+
+/**
  * puk_call_finish() - free what puk_call_prepare() allocated
  * @call: the call
  */

@@ -6,6 +6,7 @@
 #include <linux/cdev.h>
 #include <linux/device.h>
 
+#include <puk/carrier.h>
 #include <puk/cmd.h>
 #include <puk/port.h>
 #include <puk/queue.h>
@@ -20,9 +21,7 @@
  * @identity: never changes
  * @queue: who may use @link
  * @hub: its watchers
- * @carrier_off: the field was last switched off; this and the rest belong to
- *	whoever has the turn
- * @resting: and no tag command has followed, which may switch it on again
+ * @carrier: its field; this and the rest belong to whoever has the turn
  * @halted: PicoTags that a scan has halted and not woken, or NULL
  */
 struct puk_reader {
@@ -33,8 +32,7 @@ struct puk_reader {
 	struct puk_identity identity;
 	struct puk_queue queue;
 	struct puk_hub hub;
-	bool carrier_off;
-	bool resting;
+	enum puk_carrier_state carrier;
 	struct puk_tags *halted;
 };
 
@@ -91,12 +89,6 @@ int puk_reader_send(struct puk_reader *reader, struct puk_call *call);
  * Return: as for puk_call_prepare() and puk_call_send().
  */
 int puk_reader_run(struct puk_reader *reader, struct puk_call *call);
-
-/**
- * puk_reader_keep_alive() - keep the field on while a claim is idle
- * @queue: a reader's queue
- */
-void puk_reader_keep_alive(struct puk_queue *queue);
 
 /**
  * puk_model_name() - a model's name in sysfs, uevents and the log
