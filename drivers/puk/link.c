@@ -33,7 +33,7 @@ static int puk_link_fence_once(struct puk_link *link, unsigned int timeout_ms,
 	link->nonce += link->stride;
 	link->deframer.framing->make_fence(&x, link->nonce);
 	puk_wire_count(link, PUK_FENCES);
-	err = puk_wire_attempt(link, &rq);
+	err = puk_send_attempt(link, &rq);
 	if (noisy)
 		*noisy = rq.noisy;
 	return err == -EILSEQ ? -EBADMSG : err;
@@ -75,10 +75,10 @@ static int puk_link_attempt(struct puk_link *link, struct puk_request *rq)
 	/* This one has no reply, so a fence shows that it was heard. */
 	if (mega && x->request.cmd == PUK_MEGA_CMD_QUIET) {
 		x->reply.cmd = x->request.cmd;
-		err = puk_wire_send(link, rq) ?:
+		err = puk_send_only(link, rq) ?:
 		      puk_link_fence_once(link, rq->timeout_ms, NULL);
 	} else {
-		err = puk_wire_attempt(link, rq);
+		err = puk_send_attempt(link, rq);
 	}
 
 	if (!err && mega && x->reply.cmd == PUK_MEGA_CMD_LIST)

@@ -2,8 +2,8 @@
 /*
  * The link: one exchange at a time over a tty.
  *
- * link.c decides what to send: requests, repeats and fences. attempt.c sends
- * one and waits. wire.c receives, and keeps the state that both ends share.
+ * link.c decides what to send: requests, repeats and fences. send.c sends one
+ * and waits. wire.c receives, and keeps the state that both ends share.
  * None of them queues its callers: only the one whose turn it is may send, and
  * until a reader is known that is the port's work.
  */
@@ -131,7 +131,7 @@ struct puk_request {
  * Only a fatal signal ends the wait.
  *
  * Return: what &puk_request.accept returned; else the last failure, as for
- * puk_wire_attempt().
+ * puk_send_attempt().
  */
 int puk_link_exchange(struct puk_link *link, struct puk_request *rq);
 
@@ -143,6 +143,26 @@ int puk_link_exchange(struct puk_link *link, struct puk_request *rq);
  * Return: 0 if the reader answered, or the last failure.
  */
 int puk_link_fence(struct puk_link *link, unsigned int attempts);
+
+/**
+ * puk_send_attempt() - send a request once, and wait for its reply
+ * @link: the link
+ * @rq: the request
+ *
+ * Return: as for puk_deframer_finish(); -ENODEV if the link has gone; -EINTR
+ * after a fatal signal; -ECANCELED if the speed changed while probing, or if
+ * the driver's own work would send during a suspend.
+ */
+int puk_send_attempt(struct puk_link *link, struct puk_request *rq);
+
+/**
+ * puk_send_only() - send a request that has no reply, and lose step
+ * @link: the link
+ * @rq: the request
+ *
+ * Return: 0, -ETIMEDOUT, -ENODEV or -EINTR.
+ */
+int puk_send_only(struct puk_link *link, struct puk_request *rq);
 
 /**
  * puk_wire_init() - set up a link, which starts out probing
@@ -180,32 +200,12 @@ void puk_wire_probe(struct puk_link *link, const struct puk_framing *framing);
 void puk_wire_settle(struct puk_link *link);
 
 /**
- * puk_wire_attempt() - send a request once, and wait for its reply
- * @link: the link
- * @rq: the request
- *
- * Return: as for puk_deframer_finish(); -ENODEV if the link has gone; -EINTR
- * after a fatal signal; -ECANCELED if the speed changed while probing, or if
- * the driver's own work would send during a suspend.
- */
-int puk_wire_attempt(struct puk_link *link, struct puk_request *rq);
-
-/**
- * puk_wire_send() - send a request that has no reply, and lose step
- * @link: the link
- * @rq: the request
- *
- * Return: 0, -ETIMEDOUT, -ENODEV or -EINTR.
- */
-int puk_wire_send(struct puk_link *link, struct puk_request *rq);
-
-/**
  * puk_wire_finish() - stop awaiting a reply, and count what became of it
  * @link: the link
  * @rq: the request
  * @err: why the wait ended
  *
- * Return: as for puk_wire_attempt().
+ * Return: as for puk_send_attempt().
  */
 int puk_wire_finish(struct puk_link *link, struct puk_request *rq, int err);
 

@@ -24,7 +24,7 @@ mutant 1-flags breaks global.a_break_in_a_reply_is_damage_though_the_checksum_ho
 mutant 2-once link link.tsl.a_write_whose_reply_is_lost_is_not_sent_again \
 	link.c 's/rq->once && rq->sent/false/'
 mutant 2-signal link link.tsl.a_signal_does_not_restart_a_write_on_the_wire \
-	attempt.c 's/TASK_KILLABLE/TASK_INTERRUPTIBLE/
+	send.c 's/TASK_KILLABLE/TASK_INTERRUPTIBLE/
 		s/fatal_\(signal_pending(current) ?\) -EINTR/\1 -ERESTARTSYS/'
 
 # 3. Data stays data

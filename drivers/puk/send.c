@@ -16,7 +16,7 @@
 #define PUK_REPLY_MS		1000
 #define PUK_BITS_PER_BYTE	10
 
-static u64 puk_wire_time_us(const struct puk_link *link, size_t bytes)
+static u64 puk_send_time_us(const struct puk_link *link, size_t bytes)
 {
 	lockdep_assert_held(&link->lock);
 	return div_u64((u64)bytes * PUK_BITS_PER_BYTE * USEC_PER_SEC,
@@ -24,7 +24,7 @@ static u64 puk_wire_time_us(const struct puk_link *link, size_t bytes)
 }
 
 /* Keep the Pico Mega's gaps, unless the line is never silent. */
-static void puk_wire_pace(struct puk_link *link, u8 cmd)
+static void puk_send_pace(struct puk_link *link, u8 cmd)
 {
 	unsigned long give_up = jiffies + msecs_to_jiffies(PUK_REPLY_MS);
 	ktime_t start;
@@ -47,7 +47,7 @@ static void puk_wire_pace(struct puk_link *link, u8 cmd)
 }
 
 /* Why the sender must stop, or 0 */
-static int puk_wire_stopped(struct puk_link *link)
+static int puk_send_stopped(struct puk_link *link)
 {
 	lockdep_assert_held(&link->lock);
 
@@ -65,7 +65,7 @@ static int puk_wire_stopped(struct puk_link *link)
  * Sleep until the reply's outcome is known (0) or, if @for_room, the tty can
  * take more (-EAGAIN). No lock is held, so the caller may be frozen here.
  */
-static int puk_wire_wait(struct puk_link *link, unsigned long deadline,
+static int puk_send_wait(struct puk_link *link, unsigned long deadline,
 			 bool for_room)
 {
 	DEFINE_WAIT(wait);
@@ -81,7 +81,7 @@ static int puk_wire_wait(struct puk_link *link, unsigned long deadline,
 		spin_lock(&link->lock);
 		done = link->deframer.x &&
 		       !puk_deframer_waiting(&link->deframer);
-		err = done ? 0 : puk_wire_stopped(link);
+		err = done ? 0 : puk_send_stopped(link);
 		spin_unlock(&link->lock);
 
 		if (!done && !err && left <= 0)
@@ -100,7 +100,7 @@ static int puk_wire_wait(struct puk_link *link, unsigned long deadline,
  * Returns the bytes that were taken, or -ENODEV if the tty has shut down. One
  * whose write fails is taken for a full one: a hangup or the timeout follows.
  */
-static ssize_t puk_wire_write(struct puk_link *link, const u8 *bytes,
+static ssize_t puk_send_write(struct puk_link *link, const u8 *bytes,
 			      size_t len)
 {
 	ssize_t written = -ENODEV;
@@ -123,7 +123,7 @@ static ssize_t puk_wire_write(struct puk_link *link, const u8 *bytes,
 }
 
 /* A request that was given up must not reach the reader some time later. */
-static void puk_wire_flush(struct puk_link *link)
+static void puk_send_flush(struct puk_link *link)
 {
 	mutex_lock(&link->tty_lock);
 	if (link->tty) {
@@ -134,7 +134,7 @@ static void puk_wire_flush(struct puk_link *link)
 	mutex_unlock(&link->tty_lock);
 }
 
-static unsigned int puk_wire_timeout_ms(struct puk_link *link,
+static unsigned int puk_send_timeout_ms(struct puk_link *link,
 					const struct puk_request *rq,
 					size_t len)
 {
@@ -142,14 +142,14 @@ static unsigned int puk_wire_timeout_ms(struct puk_link *link,
 
 	return rq->timeout_ms ?:
 	       PUK_REPLY_MS + link->slack_ms + rq->work_ms +
-	       div_u64(puk_wire_time_us(link, bytes), USEC_PER_MSEC);
+	       div_u64(puk_send_time_us(link, bytes), USEC_PER_MSEC);
 }
 
 /*
  * Hand the request to the tty, or as much of it as goes before the reader
  * answers: it can refuse a request that it has not seen the end of.
  */
-static int puk_wire_transmit(struct puk_link *link, struct puk_request *rq,
+static int puk_send_transmit(struct puk_link *link, struct puk_request *rq,
 			     bool has_reply, unsigned long *deadline)
 {
 	const u8 *bytes;
@@ -159,19 +159,19 @@ static int puk_wire_transmit(struct puk_link *link, struct puk_request *rq,
 
 	bytes = link->deframer.framing->seal(&rq->x->request, &len);
 	if (puk_link_is_mega(link))
-		puk_wire_pace(link, rq->x->request.cmd);
+		puk_send_pace(link, rq->x->request.cmd);
 
 	spin_lock(&link->lock);
 	*deadline = jiffies + 1 +
-		    msecs_to_jiffies(puk_wire_timeout_ms(link, rq, len));
+		    msecs_to_jiffies(puk_send_timeout_ms(link, rq, len));
 	if (has_reply)
 		puk_deframer_expect(&link->deframer, rq->x);
-	err = puk_wire_stopped(link);
+	err = puk_send_stopped(link);
 	if (!err) {
 		link->counters[PUK_EXCHANGES]++;
 		if (puk_link_is_mega(link))
 			link->busy_until = ktime_get() + NSEC_PER_USEC *
-					   puk_wire_time_us(link, len);
+					   puk_send_time_us(link, len);
 		trace_puk_tx(link, bytes, len);
 	}
 	spin_unlock(&link->lock);
@@ -180,13 +180,13 @@ static int puk_wire_transmit(struct puk_link *link, struct puk_request *rq,
 
 	link->sent_at = jiffies;
 	do {
-		n = puk_wire_write(link, bytes, len);
+		n = puk_send_write(link, bytes, len);
 		if (n < 0)
 			return n;
 		rq->sent |= n != 0;
 		bytes += n;
 		len -= n;
-		err = len ? puk_wire_wait(link, *deadline, true) : 0;
+		err = len ? puk_send_wait(link, *deadline, true) : 0;
 	} while (err == -EAGAIN);
 
 	/* The reader is left with part of a frame, and will say so. */
@@ -195,7 +195,7 @@ static int puk_wire_transmit(struct puk_link *link, struct puk_request *rq,
 	return err;
 }
 
-static size_t puk_wire_progress(struct puk_link *link, struct puk_exchange *x)
+static size_t puk_send_progress(struct puk_link *link, struct puk_exchange *x)
 {
 	size_t got;
 
@@ -209,52 +209,52 @@ static size_t puk_wire_progress(struct puk_link *link, struct puk_exchange *x)
  * A reply of unknown length is given more time as long as it grows, unless the
  * caller has set the limit. A list's UID counts double, for its framing.
  */
-static int puk_wire_await(struct puk_link *link, struct puk_request *rq,
+static int puk_send_await(struct puk_link *link, struct puk_request *rq,
 			  unsigned long deadline)
 {
 	size_t before, got = 0;
 	int err;
 
 	do {
-		err = puk_wire_wait(link, deadline, false);
+		err = puk_send_wait(link, deadline, false);
 		if (err != -ETIMEDOUT || rq->timeout_ms || rq->x->size)
 			break;
 		before = got;
-		got = puk_wire_progress(link, rq->x);
+		got = puk_send_progress(link, rq->x);
 		deadline = jiffies + msecs_to_jiffies(PUK_REPLY_MS);
 	} while (got > before);
 	return err;
 }
 
-int puk_wire_attempt(struct puk_link *link, struct puk_request *rq)
+int puk_send_attempt(struct puk_link *link, struct puk_request *rq)
 {
 	unsigned long deadline;
 	int err, result;
 
-	err = puk_wire_transmit(link, rq, true, &deadline);
+	err = puk_send_transmit(link, rq, true, &deadline);
 	if (!err)
-		err = puk_wire_await(link, rq, deadline);
+		err = puk_send_await(link, rq, deadline);
 
 	result = puk_wire_finish(link, rq, err);
 
 	if (puk_link_is_mega(link) && puk_mega_is_block_op(rq->x->request.cmd))
 		link->block_op_end = ktime_get();
 	if (err == -ETIMEDOUT || err == -EINTR || result == -EILSEQ)
-		puk_wire_flush(link);
+		puk_send_flush(link);
 	return result;
 }
 
-int puk_wire_send(struct puk_link *link, struct puk_request *rq)
+int puk_send_only(struct puk_link *link, struct puk_request *rq)
 {
 	unsigned long deadline;
 	int err;
 
 	puk_wire_lose(link);
-	err = puk_wire_transmit(link, rq, false, &deadline);
+	err = puk_send_transmit(link, rq, false, &deadline);
 	trace_puk_result(link, err, false);
 	if (err == -ETIMEDOUT)
 		puk_wire_count(link, PUK_TIMEOUTS);
 	if (err)
-		puk_wire_flush(link);
+		puk_send_flush(link);
 	return err;
 }
