@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "names.h"
 #include "watch-internal.h"
 
 #define DECIMAL "0123456789"
@@ -35,7 +36,7 @@ static bool is_id(const char *text, size_t length, unsigned int families,
 
 	snprintf(copy, sizeof(copy), "%.*s", (int)length, text);
 	return !libpuk_id_parse(copy, families, tag) &&
-	       (tag->family != PUK_FAMILY_ISO15693 || tag->id >> 56 == 0xe0);
+	       (tag->family != PUK_FAMILY_ISO15693 || is_uid(tag->id));
 }
 
 /* The length of what may be an id at the word @at, or 0 */

@@ -112,11 +112,6 @@ static const struct change {
 	  plan_password },
 };
 
-static bool on_mega(const struct libpuk_tag *tag)
-{
-	return tag->reader->info.model == PUK_MODEL_MEGA;
-}
-
 /* No command reads the locks of the AFI and the DSFID. */
 static int look_at_byte(struct libpuk_tag *tag, const struct plan *plan,
 			struct contents *seen)

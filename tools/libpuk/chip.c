@@ -87,7 +87,7 @@ const struct libpuk_chip *libpuk_chip_find(enum puk_family family, uint64_t id,
 	if (family != PUK_FAMILY_ISO15693)
 		return family < ARRAY_SIZE(family_chips) ?
 			       &family_chips[family] : &stranger;
-	if (id >> 56 != 0xe0)
+	if (!is_uid(id))
 		return &stranger;
 	for (size_t i = 0; i < ARRAY_SIZE(iso15693_chips); i++) {
 		const struct row *row = &iso15693_chips[i];

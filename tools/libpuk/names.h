@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What id.c and chip.c share with the rest of the library. */
+/* What names.c and chip.c share with the rest of the library. */
 #ifndef LIBPUK_NAMES_H
 #define LIBPUK_NAMES_H
 
@@ -16,6 +16,12 @@ int hex_digit(char c);
 
 /* The width of a family's ids, or 0 if there is no such family */
 int family_id_bytes(enum puk_family family);
+
+/* Whether an id starts as every ISO 15693 UID does */
+static inline bool is_uid(uint64_t id)
+{
+	return id >> 56 == 0xe0;
+}
 
 /* The maker that an ISO 15693 UID names, or NULL */
 const char *uid_maker(uint64_t uid);

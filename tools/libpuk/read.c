@@ -94,7 +94,7 @@ static int read_iso15693(struct libpuk_tag *tag, struct puk_block *read)
 	bool refused = false;
 	int err;
 
-	if (tag->reader->info.model == PUK_MODEL_MEGA) {
+	if (on_mega(tag)) {
 		if (tag->chip->block_size > PUK_MEGA_BLOCK_SIZE)
 			return fail(EOPNOTSUPP,
 				    "this tag has blocks of %u bytes, and the Pico Mega takes 4-byte blocks only",

@@ -13,11 +13,6 @@
 /* The least power of two that holds a PicoTag's system blocks */
 #define PICOTAG_MIN	8
 
-static bool on_mega(const struct libpuk_tag *tag)
-{
-	return tag->reader->info.model == PUK_MODEL_MEGA;
-}
-
 int check_block_size(struct libpuk_tag *tag, unsigned int size)
 {
 	if (on_mega(tag) && size && size != PUK_MEGA_BLOCK_SIZE)

@@ -25,6 +25,11 @@ struct libpuk_tag {
 #define id_text(tag) libpuk_id_format((tag)->family, (tag)->id, LIBPUK_ID_HEX, \
 				      (char[LIBPUK_ID_SIZE]){})
 
+static inline bool on_mega(const struct libpuk_tag *tag)
+{
+	return tag->reader->info.model == PUK_MODEL_MEGA;
+}
+
 static inline int no_memory(const struct libpuk_tag *tag)
 {
 	return fail(EOPNOTSUPP, "%s tags have an id and no memory",

@@ -1,27 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* The version, model names and hex */
+/* The version, and bytes as hex */
 #include <string.h>
 #include <strings.h>
 
 #include "internal.h"
 #include "names.h"
 
-static const char *const models[] = {
-	[PUK_MODEL_UNKNOWN] = "unknown",
-	[PUK_MODEL_HF] = "hf",
-	[PUK_MODEL_TIRIS] = "tiris",
-	[PUK_MODEL_TRIBAND] = "triband",
-	[PUK_MODEL_MEGA] = "mega",
-};
-
 const char *libpuk_version(void)
 {
 	return PUK_VERSION;
-}
-
-const char *libpuk_model_name(enum puk_model model)
-{
-	return models[model < ARRAY_SIZE(models) ? model : PUK_MODEL_UNKNOWN];
 }
 
 int libpuk_hex_parse(const char *text, void *data, size_t capacity)
