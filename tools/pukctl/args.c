@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The values of options and arguments */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -90,6 +91,12 @@ int parse_hex(const char *text, uint8_t *data, size_t capacity, size_t *size)
 	return STATUS_DONE;
 }
 
+int parse_block_number(const struct call *call, unsigned int *block)
+{
+	return parse_number("BLOCK", call->args[0], 0, PUK_BLOCKS_MAX - 1,
+			    block);
+}
+
 int parse_families(const struct call *call, unsigned int *families)
 {
 	const char *at = option(call, "family");
@@ -108,6 +115,27 @@ int parse_families(const struct call *call, unsigned int *families)
 		at = at[length] ? at + length + 1 : NULL;
 	}
 	return STATUS_DONE;
+}
+
+int parse_watch(const struct call *call, struct watch_options *watch)
+{
+	static const unsigned int sources[] = {
+		0, PUK_WATCH_F_TAGS, PUK_WATCH_F_BUTTON
+	};
+	unsigned int source = 0;
+	int status;
+
+	*watch = (struct watch_options){};
+	status = parse_number("--count", option(call, "count"), 1, UINT_MAX,
+			      &watch->count) ?:
+		 parse_number("--interval", option(call, "interval"),
+			      PUK_WATCH_INTERVAL_MIN_MS,
+			      PUK_WATCH_INTERVAL_MAX_MS, &watch->interval_ms) ?:
+		 parse_choice("--source", option(call, "source"), SOURCES,
+			      &source) ?:
+		 parse_families(call, &watch->families);
+	watch->flags = sources[source];
+	return status;
 }
 
 int parse_exact_hex(const char *what, const char *text, uint8_t *data,

@@ -6,8 +6,7 @@ int parse_block(struct job *job)
 {
 	const struct call *call = job->call;
 
-	if (parse_number("BLOCK", call->args[0], 0, PUK_BLOCKS_MAX - 1,
-			 &job->first) ||
+	if (parse_block_number(call, &job->first) ||
 	    (call->args[1] && parse_hex(call->args[1], job->block.data,
 					sizeof(job->block.data), &job->size)))
 		return STATUS_USAGE;

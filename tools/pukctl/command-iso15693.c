@@ -24,8 +24,7 @@ static int parse_run(struct job *job)
 {
 	const struct call *call = job->call;
 
-	if (parse_number("BLOCK", call->args[0], 0, PUK_BLOCKS_MAX - 1,
-			 &job->first))
+	if (parse_block_number(call, &job->first))
 		return STATUS_USAGE;
 	job->blocks.block = job->first;
 	return parse_number("--block-size", option(call, "block-size"), 1,

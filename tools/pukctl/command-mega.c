@@ -6,12 +6,11 @@
 
 #include "command.h"
 
-#define BAUD_RATES "600|1200|2400|4800|9600|19200|57600"
+#define RATES "600|1200|2400|4800|9600|19200|57600"
 #define OUTPUTS "led1|led2|buzzer|relay1|relay2"
-#define ROW_SIZE 16
 
 #define OPTION_BANK \
-	OPTION("bank", "00|01|10|11", "the bank that OFFSET counts from (00)")
+	OPTION("bank", MEGA_BANKS, "the bank that OFFSET counts from (00)")
 #define MEMORY_DETAILS "The four banks follow one another as one memory of 261120 bytes."
 
 static void show_status(const struct job *job)
@@ -34,7 +33,7 @@ static int parse_baud(struct job *job)
 {
 	unsigned int index;
 
-	if (parse_choice("RATE", job->call->args[0], BAUD_RATES, &index))
+	if (parse_choice("RATE", job->call->args[0], RATES, &index))
 		return STATUS_USAGE;
 	job->baud.baud = strtoul(job->call->args[0], NULL, 10);
 	return STATUS_DONE;
@@ -132,95 +131,6 @@ static int parse_outputs(struct job *job)
 	return STATUS_DONE;
 }
 
-/* Gives OFFSET as it was typed, and where its bank starts. */
-static int parse_offset(const struct call *call, unsigned int *offset,
-			size_t *base)
-{
-	unsigned int bank = 0;
-
-	if (parse_choice("--bank", option(call, "bank"), "00|01|10|11", &bank))
-		return STATUS_USAGE;
-	*base = bank * LIBPUK_MEGA_BANK_SIZE;
-	return parse_number("OFFSET", call->args[0], 0,
-			    LIBPUK_MEGA_MEMORY_SIZE - *base - 1, offset);
-}
-
-static void print_memory(const struct call *call, unsigned int offset,
-			 const uint8_t *data, size_t size)
-{
-	size_t row = call->json ? size : ROW_SIZE;
-
-	progress_end();
-	if (option(call, "binary")) {
-		fwrite(data, 1, size, stdout);
-		return;
-	}
-	for (size_t at = 0; at < size; at += row) {
-		struct json_object *record = record_new();
-
-		add_number(record, "offset", (int64_t)(offset + at));
-		add_hex(record, "data", data + at,
-			size - at < row ? size - at : row);
-		print_row(call, record, 2);
-	}
-}
-
-static int run_read_memory(struct call *call)
-{
-	static uint8_t data[LIBPUK_MEGA_MEMORY_SIZE];
-	unsigned int offset = 0, size = 0;
-	size_t base = 0;
-	int status;
-
-	if (call->json && option(call, "binary"))
-		return fail(STATUS_USAGE, "give only one of --json and --binary");
-	status = parse_offset(call, &offset, &base) ?:
-		 parse_number("LENGTH", call->args[1], 1,
-			      sizeof(data) - base - offset, &size) ?:
-		 open_reader(call, LIBPUK_OPEN_READ_ONLY) ?:
-		 check(libpuk_mega_read_range(call->reader, base + offset, data,
-					      size, progress, "Reading"));
-	if (!status)
-		print_memory(call, offset, data, size);
-	return status;
-}
-
-static int write_memory(struct call *call, const uint8_t *data, size_t size)
-{
-	unsigned int offset = 0;
-	size_t base = 0;
-	int status;
-
-	status = parse_offset(call, &offset, &base) ?: open_reader(call, 0) ?:
-		 require_command(call, PUK_MEGA_WRITE_MEMORY) ?:
-		 check(libpuk_mega_write_range(call->reader, base + offset, data,
-					       size, progress, "Writing"));
-	if (!status)
-		print_done(call, record_new());
-	return status;
-}
-
-static int run_write_memory(struct call *call)
-{
-	static uint8_t typed[LIBPUK_MEGA_MEMORY_SIZE];
-	const char *file = option(call, "file"), *hex = call->args[1];
-	uint8_t *loaded;
-	size_t size = 0;
-	int status;
-
-	if (!file == !hex)
-		return fail(STATUS_USAGE, "give either HEX or --file");
-	if (hex)
-		return parse_hex(hex, typed, sizeof(typed), &size) ?:
-		       write_memory(call, typed, size);
-	status = load_file(file, LIBPUK_MEGA_MEMORY_SIZE, &loaded, &size);
-	if (status)
-		return status;
-	status = write_memory(call, loaded, size);
-	free(loaded);
-	return status;
-}
-
 static int parse_uids(struct job *job)
 {
 	job->uids.ids = (uintptr_t)job->ids;
@@ -239,8 +149,7 @@ static int parse_locked_block(struct job *job)
 	struct puk_mega_locked_block *write = &job->locked;
 	const struct call *call = job->call;
 
-	return parse_number("BLOCK", call->args[0], 0, PUK_BLOCKS_MAX - 1,
-			    &write->block) ?:
+	return parse_block_number(call, &write->block) ?:
 	       parse_exact_hex("HEX", call->args[1], write->data,
 			       sizeof(write->data)) ?:
 	       parse_exact_hex("PASSWORD", call->args[2], write->password,
@@ -257,7 +166,7 @@ const struct verb mega_verbs[] = {
 		.name = "mega set-baud",
 		.args = "RATE",
 		.summary = "change the speed of the reader and its port",
-		.details = "RATE is " BAUD_RATES ".",
+		.details = "RATE is " RATES ".",
 		COMMAND(PUK_MEGA_SET_BAUD, CHANGES, parse_baud),
 	}, {
 		.name = "mega set-clock",

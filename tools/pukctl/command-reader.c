@@ -22,8 +22,7 @@ static void show_serial(const struct job *job)
 {
 	struct json_object *record = record_new();
 
-	json_object_object_add(record, "serial",
-			       json_text(job->serial.text, job->serial.length));
+	add_chars(record, "serial", job->serial.text, job->serial.length);
 	print_record(job->call, record);
 }
 

@@ -87,4 +87,9 @@ void show_slots(const struct job *job);
 void show_id(const struct job *job);
 void add_tagit_version(struct json_object *record, const struct puk_slot *slot);
 
+/* command-mega-memory.c */
+#define MEGA_BANKS "00|01|10|11"
+int run_read_memory(struct call *call);
+int run_write_memory(struct call *call);
+
 #endif

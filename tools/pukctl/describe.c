@@ -9,9 +9,7 @@ void add_reader(struct json_object *record, const struct libpuk_reader *reader)
 	add_text(record, "device", libpuk_reader_device(reader));
 	add_text(record, "model", libpuk_model_name(info->model));
 	if (info->serial_length)
-		json_object_object_add(record, "serial",
-				       json_text(info->serial,
-						 info->serial_length));
+		add_chars(record, "serial", info->serial, info->serial_length);
 	add_text(record, "port", info->port);
 }
 

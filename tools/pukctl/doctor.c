@@ -97,19 +97,13 @@ static int check_node(struct doctor *doctor, const struct node *node,
 		      const char *tty)
 {
 	struct problem *problem = &doctor->problem;
-	struct puk_version version = {};
-	struct libpuk_reader *reader;
 	int err;
 
 	if (access(node->path, R_OK | W_OK) < 0 && errno == EACCES)
 		return explain_access(node->path, problem);
 	if (node_check_loader(node, problem))
 		return -1;
-	err = libpuk_reader_open(node->path, LIBPUK_OPEN_NONBLOCK, &reader);
-	if (!err) {
-		err = libpuk_reader_get_version(reader, &version);
-		libpuk_reader_close(reader);
-	}
+	err = node_ask(node);
 	if (!err || err == -EAGAIN)
 		return found(doctor, "%s (%s) on /dev/%s %s", node->path,
 			     node->model, tty,

@@ -18,10 +18,15 @@ struct json_object *record_new(void)
 	return must(json_object_new_object());
 }
 
+void add_chars(struct json_object *record, const char *key, const char *text,
+	       size_t length)
+{
+	json_object_object_add(record, key, must(json_text(text, length)));
+}
+
 void add_text(struct json_object *record, const char *key, const char *text)
 {
-	json_object_object_add(record, key,
-			       must(json_text(text, strlen(text))));
+	add_chars(record, key, text, strlen(text));
 }
 
 void add_number(struct json_object *record, const char *key, int64_t number)

@@ -43,6 +43,11 @@ struct verb_option {
 	OPTION("afi", "HEX", "only ISO 15693 tags of this application family")
 #define OPTION_SYSTEM \
 	OPTION("system", NULL, "allow system blocks; a wrong value can ruin the tag")
+#define SOURCES "all|tags|button"
+#define OPTIONS_WATCH \
+	OPTION("source", SOURCES, "what to watch; the button alone needs no polling"), \
+	OPTION("interval", "MS", "the pause between two polls (250)"), \
+	OPTION_FAMILY
 #define OPTION_YES { "yes", NULL, "do not ask first", 'y' }
 
 struct call;
@@ -109,8 +114,17 @@ int parse_hex_number(const char *what, const char *text, size_t digits,
 int parse_byte(const char *what, const char *text, uint8_t *byte);
 /* A file of 1 to @most bytes, to free(). */
 int load_file(const char *path, size_t most, uint8_t **data, size_t *size);
+/* The first argument, BLOCK */
+int parse_block_number(const struct call *call, unsigned int *block);
 /* --family as a mask; 0 if it is not given. */
 int parse_families(const struct call *call, unsigned int *families);
+
+/* OPTIONS_WATCH as libpuk_watch_new() takes them, and --count or 0 */
+struct watch_options {
+	unsigned int flags, families, interval_ms, count;
+};
+
+int parse_watch(const struct call *call, struct watch_options *watch);
 
 /* target.c: -d with LIBPUK_OPEN_*, then --tag and --family, under a claim */
 int open_reader(struct call *call, unsigned int flags);
@@ -143,6 +157,9 @@ void print_json(struct json_object *object);
 /* output.c: records */
 struct json_object *record_new(void);
 void add_text(struct json_object *record, const char *key, const char *text);
+/* Likewise, for text that may hold NULs or lack the last one */
+void add_chars(struct json_object *record, const char *key, const char *text,
+	       size_t length);
 void add_number(struct json_object *record, const char *key, int64_t number);
 void add_bool(struct json_object *record, const char *key, bool value);
 void add_hex(struct json_object *record, const char *key, const uint8_t *data,

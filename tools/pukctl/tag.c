@@ -51,12 +51,6 @@ static int run_scan(struct call *call)
 	return status;
 }
 
-static int parse_block_number(const struct call *call, unsigned int *block)
-{
-	return parse_number("BLOCK", call->args[0], 0, PUK_BLOCKS_MAX - 1,
-			    block);
-}
-
 static int run_read(struct call *call)
 {
 	unsigned int first = 0, count = 1;

@@ -13,7 +13,7 @@
 void add_decoded(struct json_object *record, const struct trace_event *event,
 		 uint8_t *options);
 
-/* monitor.c: one line, or none for the end of an attempt that went well */
+/* traffic.c: one line, or none for the end of an attempt that went well */
 bool print_traffic(const struct call *call, const struct trace_event *event);
 
 #endif

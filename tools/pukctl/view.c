@@ -10,8 +10,7 @@
 static void add_bytes(struct json_object *record, const char *key,
 		      const struct libpuk_ndef_bytes *bytes)
 {
-	json_object_object_add(record, key,
-			       json_text(bytes->data, bytes->size));
+	add_chars(record, key, bytes->data, bytes->size);
 }
 
 static const char *kind_name(const struct libpuk_ndef_record *r)

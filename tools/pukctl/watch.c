@@ -57,8 +57,7 @@ static void print_event(const struct call *call,
 	else if (tag->family)
 		add_tag(record, tag);
 	if (event->type == LIBPUK_EVENT_BUTTON)
-		json_object_object_add(record, "text",
-				       json_text(event->text, event->text_length));
+		add_chars(record, "text", event->text, event->text_length);
 	if (event->flags & PUK_EVENT_F_CUT)
 		add_bool(record, "cut", true);
 	if (event->type == LIBPUK_EVENT_LOST)
@@ -125,32 +124,23 @@ static int follow(const struct call *call, struct libpuk_watch *watch,
 
 static int run_watch(struct call *call)
 {
-	static const unsigned int sources[] = {
-		0, PUK_WATCH_F_TAGS, PUK_WATCH_F_BUTTON
-	};
-	unsigned int count = 0, timeout_ms = NO_TIMEOUT, interval_ms = 0;
-	unsigned int families = 0, source = 0;
+	unsigned int timeout_ms = NO_TIMEOUT;
 	struct libpuk_watch *watch = NULL;
+	struct watch_options want;
 	int status;
 
-	status = parse_number("--count", option(call, "count"), 1, UINT_MAX,
-			      &count) ?:
-		 parse_seconds("--timeout", option(call, "timeout"),
-			       &timeout_ms) ?:
-		 parse_number("--interval", option(call, "interval"),
-			      PUK_WATCH_INTERVAL_MIN_MS,
-			      PUK_WATCH_INTERVAL_MAX_MS, &interval_ms) ?:
-		 parse_choice("--source", option(call, "source"),
-			      "all|tags|button", &source) ?:
-		 parse_families(call, &families);
-	if (!status && sources[source] == PUK_WATCH_F_BUTTON &&
-	    (families || interval_ms))
+	if (parse_watch(call, &want) ||
+	    parse_seconds("--timeout", option(call, "timeout"), &timeout_ms))
+		return STATUS_USAGE;
+	if (want.flags == PUK_WATCH_F_BUTTON &&
+	    (want.families || want.interval_ms))
 		return fail(STATUS_USAGE,
 			    "--family and --interval do not apply to the button");
-	status = status ?: open_reader(call, LIBPUK_OPEN_READ_ONLY) ?:
-		 check(libpuk_watch_new(call->reader, sources[source], families,
-					interval_ms, &watch)) ?:
-		 follow(call, watch, count, timeout_ms);
+
+	status = open_reader(call, LIBPUK_OPEN_READ_ONLY) ?:
+		 check(libpuk_watch_new(call->reader, want.flags, want.families,
+					want.interval_ms, &watch)) ?:
+		 follow(call, watch, want.count, timeout_ms);
 	libpuk_watch_free(watch);
 	return status;
 }
@@ -163,9 +153,7 @@ const struct verb watch_verbs[] = {
 		.options = OPTIONS(
 			OPTION("count", "N", "stop after this many events"),
 			OPTION("timeout", "SECONDS", "stop after this long"),
-			OPTION("interval", "MS", "the pause between two polls (250)"),
-			OPTION("source", "all|tags|button", "what to watch; the button alone needs no polling"),
-			OPTION_FAMILY),
+			OPTIONS_WATCH),
 		.run = run_watch,
 	},
 	{}

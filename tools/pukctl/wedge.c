@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* wedge: type each read as keystrokes, for programs that know no reader */
 #include <errno.h>
-#include <limits.h>
 #include <linux/input-event-codes.h>
 #include <string.h>
 
@@ -19,8 +18,8 @@
 struct wedge {
 	enum libpuk_id_form form;
 	const char *prefix;
-	unsigned int terminator;
-	unsigned int sources, families, interval_ms, delay_ms, count;
+	unsigned int terminator, delay_ms;
+	struct watch_options watch;
 	struct keymap *keymap;
 	struct keyboard *keyboard;
 };
@@ -28,12 +27,9 @@ struct wedge {
 static int parse_wedge(const struct call *call, struct wedge *wedge)
 {
 	static const unsigned int keys[] = { KEY_ENTER, KEY_TAB, KEY_SPACE, 0 };
-	static const unsigned int sources[] = {
-		0, PUK_WATCH_F_TAGS, PUK_WATCH_F_BUTTON,
-	};
 	const char *form_name = option(call, "form") ?: "hex";
 	int form = libpuk_id_form_from_name(form_name);
-	unsigned int key = 0, source = 0;
+	unsigned int key = 0;
 
 	if (form < 0)
 		return check(form);
@@ -44,19 +40,11 @@ static int parse_wedge(const struct call *call, struct wedge *wedge)
 			    PREFIX_MAX);
 	if (parse_choice("--terminator", option(call, "terminator"),
 			 "enter|tab|space|none", &key) ||
-	    parse_choice("--source", option(call, "source"), "all|tags|button",
-			 &source) ||
-	    parse_families(call, &wedge->families) ||
-	    parse_number("--interval", option(call, "interval"),
-			 PUK_WATCH_INTERVAL_MIN_MS, PUK_WATCH_INTERVAL_MAX_MS,
-			 &wedge->interval_ms) ||
 	    parse_number("--key-delay", option(call, "key-delay"), 0,
 			 DELAY_MAX_MS, &wedge->delay_ms) ||
-	    parse_number("--count", option(call, "count"), 1, UINT_MAX,
-			 &wedge->count))
+	    parse_watch(call, &wedge->watch))
 		return STATUS_USAGE;
 	wedge->terminator = keys[key];
-	wedge->sources = sources[source];
 	return STATUS_DONE;
 }
 
@@ -94,8 +82,8 @@ static const char *event_text(const struct wedge *wedge,
 		return NULL;
 	}
 	if (tag->family) {
-		if (wedge->families &&
-		    !(wedge->families & PUK_FAMILY_BIT(tag->family)))
+		if (wedge->watch.families &&
+		    !(wedge->watch.families & PUK_FAMILY_BIT(tag->family)))
 			return NULL;
 		if (libpuk_id_format(tag->family, tag->id, wedge->form, text))
 			return text;
@@ -134,23 +122,24 @@ static bool type_event(const struct wedge *wedge,
 
 static int type_events(const struct call *call, const struct wedge *wedge)
 {
-	bool polls = wedge->sources != PUK_WATCH_F_BUTTON;
+	const struct watch_options *want = &wedge->watch;
+	bool polls = want->flags != PUK_WATCH_F_BUTTON;
 	struct pollfd ready = { .events = POLLIN };
 	const struct libpuk_event *event;
 	struct libpuk_watch *watch;
 	unsigned int typed = 0;
 	int got;
 
-	got = libpuk_watch_new(call->reader, wedge->sources,
-			       polls ? wedge->families : 0,
-			       polls ? wedge->interval_ms : 0, &watch);
+	got = libpuk_watch_new(call->reader, want->flags,
+			       polls ? want->families : 0,
+			       polls ? want->interval_ms : 0, &watch);
 	if (got)
 		return check(got);
 	note("typing on %s, for the layout %s; Ctrl-C stops",
 	     keyboard_node(wedge->keyboard), keymap_name(wedge->keymap));
 	ready.fd = libpuk_watch_fd(watch);
 	while ((got >= 0 || got == -EINTR) && !stop_requested() &&
-	       (!wedge->count || typed < wedge->count)) {
+	       (!want->count || typed < want->count)) {
 		got = libpuk_watch_next(watch, 0, &event);
 		if (got > 0)
 			typed += type_event(wedge, event);
@@ -201,9 +190,7 @@ const struct verb wedge_verbs[] = {
 			OPTION("terminator", "enter|tab|space|none", "the key after each read (enter)"),
 			OPTION("layout", "LAYOUT", "the keyboard layout, such as fr, instead of the system's"),
 			OPTION("key-delay", "MS", "the pause after each character (5)"),
-			OPTION("source", "all|tags|button", "what to type; the button alone needs no polling"),
-			OPTION_FAMILY,
-			OPTION("interval", "MS", "the pause between two polls (250)"),
+			OPTIONS_WATCH,
 			OPTION("count", "N", "stop after typing N reads")),
 		.run = run_wedge,
 	},

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <dirent.h>
+#include <libpuk.h>
 #include <libudev.h>
 #include <stdio.h>
 #include <string.h>
@@ -46,6 +47,23 @@ int node_check_loader(const struct node *node, struct problem *problem)
 	return diagnose(problem, PROBLEM_IN_LOADER,
 			"%s is in its boot loader and cannot read tags",
 			node->path);
+}
+
+int node_ask(const struct node *node)
+{
+	struct puk_version version = {};
+	struct libpuk_reader *reader;
+	int err;
+
+	err = libpuk_reader_open(node->path,
+				 LIBPUK_OPEN_READ_ONLY | LIBPUK_OPEN_NONBLOCK,
+				 &reader);
+	if (err)
+		return err;
+
+	err = libpuk_reader_get_version(reader, &version);
+	libpuk_reader_close(reader);
+	return err;
 }
 
 /* If this fails, node_wait() sleeps and its callers find the node in sysfs. */

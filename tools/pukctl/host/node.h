@@ -43,6 +43,14 @@ bool node_find(const char *tty, struct node *node);
 int node_check_loader(const struct node *node, struct problem *problem);
 
 /**
+ * node_ask() - find out whether a reader answers, without waiting for a claim
+ * @node: the reader
+ *
+ * Return: 0, or libpuk's negative errno.
+ */
+int node_ask(const struct node *node);
+
+/**
  * node_listen() - start collecting news for node_wait(), and forget older news
  */
 void node_listen(void);

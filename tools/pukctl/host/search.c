@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <libpuk.h>
 
 #include "search.h"
 #include "system.h"
@@ -77,16 +76,8 @@ static enum node_news await_node(const struct port *port, int ms,
 /* The driver may have found the reader just before the rate was changed. */
 static bool is_deaf(const struct node *node)
 {
-	struct puk_version version = {};
-	struct libpuk_reader *reader;
-	int err;
+	int err = node_ask(node);
 
-	if (libpuk_reader_open(node->path,
-			       LIBPUK_OPEN_READ_ONLY | LIBPUK_OPEN_NONBLOCK,
-			       &reader))
-		return false;
-	err = libpuk_reader_get_version(reader, &version);
-	libpuk_reader_close(reader);
 	return err == -ETIMEDOUT || err == -EBADMSG;
 }
 
