@@ -22,7 +22,7 @@ struct bytes {
 	size_t room;
 };
 
-/* A function that returns -1 has left its reason for failure(). */
+/* error.c: a function that returns -1 has left its reason for failure(). */
 #define fail(...) ({ set_failure(__VA_ARGS__); -1; })
 __attribute__((format(printf, 1, 2))) void set_failure(const char *format, ...);
 const char *failure(void);
@@ -30,6 +30,7 @@ const char *failure(void);
 /* Exits if an allocation failed. */
 void *must(void *memory);
 
+/* bytes.c */
 u8 *bytes_extend(struct bytes *bytes, size_t len);
 void bytes_add(struct bytes *bytes, const void *data, size_t len);
 void bytes_add_byte(struct bytes *bytes, u8 byte);
@@ -42,7 +43,7 @@ u64 get_le(const u8 *data, size_t len);
 void put_le(u8 *data, u64 value, size_t len);
 unsigned int byte_sum(const u8 *data, size_t len);
 
-/* @what names the value in the error. A NULL @text is a missing value. */
+/* text.c: @what names the value in the error. A NULL @text is a missing one. */
 int parse_uint(const char *what, const char *text, unsigned int min,
 	       unsigned int max, unsigned int *value);
 int parse_hex(const char *what, const char *text, size_t digits, u64 *value);
@@ -51,6 +52,7 @@ int parse_data(const char *what, const char *text, struct bytes *data);
 void parse_escapes(const char *text, struct bytes *data);
 void print_hex(FILE *out, const u8 *data, size_t len);
 
+/* random.c */
 void random_seed(u64 seed);
 u64 random_next(void);
 size_t random_below(size_t limit);
