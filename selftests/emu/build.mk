@@ -3,4 +3,3 @@
 HOST_TESTS += $(addprefix selftests/emu/, \
 	exchanges.py tags.py readers.py faults.py control.py)
 STOCK_TESTS += selftests/emu/ports.sh
-NEEDS.selftests/emu/ports.sh = sdptool

@@ -84,7 +84,8 @@ make_base()
 	new_root "$PWD/root"
 	mkdir -p "$root"/{dev,etc,home/user,mnt,proc,root,run,sys,tmp,var/tmp}
 	ln -s ../run "$root/var/run"
-	cp "$1"/{sh,bin/{busybox,hciconfig},usr/bin/{btvirt,rfcomm}} "$root/bin"
+	cp "$1"/{sh,bin/{busybox,hciconfig},usr/bin/{btvirt,rfcomm,sdptool}} \
+		"$root/bin"
 	for name in "${HOST_PROGRAMS[@]}"; do
 		cp "$(host_program "$name")" "$root/bin"
 	done
