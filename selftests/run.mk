@@ -11,7 +11,7 @@
 K ?= debug 6.1 6.12 host
 V ?= $(if $(T),1)
 
-DEBUG_TESTS += $(if $(wildcard drivers/puk/tests),selftests/kunit.sh)
+DEBUG_TESTS += selftests/kunit.sh
 
 selected = $(if $(T),$(foreach t,$(1),$(if $(strip \
 	$(foreach word,$(T),$(findstring $(word),$(t)))),$(t))),$(1))

@@ -171,8 +171,8 @@ TEST(calls_that_run_out_of_memory_fail_cleanly)
 			arm(fail_nth, nth);
 			error = use(node, calls[i].ioctl, &a);
 			struck = disarm(fail_nth);
-			EXPECT_TRUE(!error || error == ENOMEM || error ==
-				    EFAULT)
+			EXPECT_TRUE(!error || error == ENOMEM ||
+				    error == EFAULT)
 				TH_LOG("call %zu, fault %u: %s", i, nth,
 				       strerror(error));
 		}

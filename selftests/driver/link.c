@@ -16,9 +16,12 @@ static void catch_up(struct rig *rig, struct bytes late, struct bytes proper)
 
 	peer_await(&rig->peer, EVERYTHING, nth);
 	peer_send(&rig->peer, late);
-	while ((request = peer_await(&rig->peer, EVERYTHING, nth++))->command ==
-	       FENCE)
+	for (;;) {
+		request = peer_await(&rig->peer, EVERYTHING, nth++);
+		if (request->command != FENCE)
+			break;
 		peer_send(&rig->peer, fence_answer(request));
+	}
 	peer_send(&rig->peer, proper);
 }
 

@@ -144,8 +144,8 @@ static bool has_fixed_shape(const struct row *row)
 	return *row->reply && !strstr(row->result, "error") &&
 	       !row_restarts(row) && row->ioctl != PUK_MEGA_READ_UIDS &&
 	       row->ioctl != PUK_MEGA_SET_BAUD && !strstr(row->name, "quiet") &&
-	       !strstr(row->name, "set-address") && !strstr(row->name,
-							    "no-tag") &&
+	       !strstr(row->name, "set-address") &&
+	       !strstr(row->name, "no-tag") &&
 	       row->ioctl != PUK_TAGIT_READ_BLOCK &&
 	       strcmp(row->name, "iso-read-block");
 }

@@ -1,15 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PUK_SCAN finds every tag, in the fewest rounds that the protocol allows. */
+#include "../lib/crowd.h"
 #include "harness.h"
 
-#define TAGS_MAX 128
-
-struct ids {
-	size_t count;
-	__u64 id[TAGS_MAX];
-};
-
-static struct puk_tag found[TAGS_MAX];
+static struct puk_tag found[CROWD_MAX];
 
 static struct puk_scan a_scan(__u32 families)
 {
@@ -20,17 +14,6 @@ static struct puk_scan a_scan(__u32 families)
 	};
 }
 
-static struct ids add_tags(struct field *field, const char *chip, size_t count)
-{
-	char *text = (char *)emu_ask(&field->emu, "add %s,count=%zu", chip,
-				     count);
-	struct ids ids = { .count = count };
-
-	for (size_t i = 0; i < count; i++)
-		ids.id[i] = strtoull(text, &text, 16);
-	return ids;
-}
-
 static const struct puk_tag *find(const struct puk_scan *scan, __u64 id)
 {
 	for (size_t i = 0; i < scan->total && i < scan->capacity; i++)
@@ -39,7 +22,8 @@ static const struct puk_tag *find(const struct puk_scan *scan, __u64 id)
 	return NULL;
 }
 
-static bool finds_exactly(int fd, struct puk_scan scan, const struct ids *ids)
+static bool finds_exactly(int fd, struct puk_scan scan,
+			  const struct crowd *ids)
 {
 	size_t seen = 0;
 	int error = call(fd, PUK_SCAN, &scan);
@@ -51,24 +35,6 @@ static bool finds_exactly(int fd, struct puk_scan scan, const struct ids *ids)
 	printf("# %s: %u tags, with %zu of the %zu wanted\n", strerror(error),
 	       scan.total, seen, ids->count);
 	return false;
-}
-
-/* A slot collides if two ids share its low bits; each ending counts once. */
-static long collided_slots(const struct ids *ids)
-{
-	long slots = 0;
-
-	for (unsigned int bits = 4; bits < 64; bits += 4) {
-		for (size_t i = 0; i < ids->count; i++) {
-			size_t before = 0;
-
-			for (size_t j = 0; j < i; j++)
-				before += !((ids->id[i] ^ ids->id[j]) <<
-					    (64 - bits));
-			slots += before == 1;
-		}
-	}
-	return slots;
 }
 
 TEST(masks_find_all_tags_in_one_round_plus_one_per_collided_slot)
@@ -89,14 +55,13 @@ TEST(masks_find_all_tags_in_one_round_plus_one_per_collided_slot)
 
 	field_start(&field, PUK_MODEL_HF);
 	for (size_t i = 0; i < ARRAY_SIZE(crowds); i++) {
-		struct ids ids = add_tags(&field, crowds[i].chip,
-					  crowds[i].count);
+		struct crowd ids = crowd_add(&field.emu, crowds[i].chip,
+					     crowds[i].count);
 
 		emu_ask(&field.emu, "clear");
 		EXPECT_TRUE(finds_exactly(field.fd, a_scan(crowds[i].family),
 					  &ids));
-		EXPECT_EQ(1 + collided_slots(&ids),
-			  emu_stat(&field.emu, "requests"))
+		EXPECT_EQ(crowd_rounds(&ids), emu_stat(&field.emu, "requests"))
 			TH_LOG("for %zu of %s", ids.count, crowds[i].chip);
 		emu_ask(&field.emu, "delete all");
 	}
@@ -104,7 +69,7 @@ TEST(masks_find_all_tags_in_one_round_plus_one_per_collided_slot)
 
 TEST(ids_that_differ_only_at_the_top_are_told_apart)
 {
-	struct ids ids = { .count = 2 };
+	struct crowd ids = { .count = 2 };
 	struct field field;
 
 	field_start(&field, PUK_MODEL_HF);
@@ -117,7 +82,7 @@ TEST(ids_that_differ_only_at_the_top_are_told_apart)
 TEST(an_afi_and_silence_leave_tags_out_of_a_scan)
 {
 	struct puk_scan scan = a_scan(0);
-	struct ids ids = { .count = 2 };
+	struct crowd ids = { .count = 2 };
 	struct field field;
 	__u64 other;
 
@@ -136,10 +101,10 @@ TEST(an_afi_and_silence_leave_tags_out_of_a_scan)
 TEST(picotags_are_woken_so_that_a_second_scan_is_the_same)
 {
 	struct field field;
-	struct ids ids;
+	struct crowd ids;
 
 	field_start(&field, PUK_MODEL_HF);
-	ids = add_tags(&field, "picotag", 5);
+	ids = crowd_add(&field.emu, "picotag", 5);
 	EXPECT_TRUE(finds_exactly(field.fd, a_scan(PICOTAG_BIT), &ids));
 	EXPECT_EQ(NULL, strstr(emu_ask(&field.emu, "tags"), "halted"));
 	EXPECT_TRUE(finds_exactly(field.fd, a_scan(PICOTAG_BIT), &ids));
@@ -172,7 +137,7 @@ TEST(every_family_is_found_in_order_and_described)
 	struct field field;
 
 	field_start(&field, PUK_MODEL_TRIBAND);
-	EXPECT_TRUE(finds_exactly(field.fd, scan, &(struct ids){}));
+	EXPECT_TRUE(finds_exactly(field.fd, scan, &(struct crowd){}));
 	for (size_t i = 0; i < ARRAY_SIZE(wanted); i++)
 		wanted[i].id = field_add(&field, specs[wanted[i].family]);
 
@@ -197,11 +162,11 @@ TEST(the_pico_mega_scans_with_its_own_list)
 {
 	struct puk_scan scan = a_scan(0);
 	struct field field;
-	struct ids ids = {};
+	struct crowd ids = {};
 
 	field_start(&field, PUK_MODEL_MEGA);
 	EXPECT_TRUE(finds_exactly(field.fd, scan, &ids));
-	ids = add_tags(&field, "slix", 10);
+	ids = crowd_add(&field.emu, "slix", 10);
 	EXPECT_TRUE(finds_exactly(field.fd, scan, &ids));
 	EXPECT_EQ(0, found[0].valid);
 

@@ -2,14 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # dump, restore and ndef as people run them, on an emulated HF PUK.
-. selftests/tap.sh
+. selftests/cli/lib.sh
 
 ti=E007000012345678 nxp=E004010812345678
-
-emu()
-{
-	pukemu -c "$tmp/control" "$@"
-}
 
 # Long enough that a slow machine causes no retry
 puk()
@@ -17,10 +12,7 @@ puk()
 	pukctl --reply-timeout 20000 "$@"
 }
 
-pukemu -b -i -l "$tmp/port" -c "$tmp/control" \
-	-t hfi-plus,id=$ti,fill=count,lock=2 >/dev/null || bail "no emulator"
-ldattach -s 57600 -8n1 29 "$tmp/port" || bail "cannot attach"
-await test -e /dev/puk0 || bail "no reader"
+start_reader hf -t hfi-plus,id=$ti,fill=count,lock=2
 
 emu clear
 run puk dump --tag $ti

@@ -3,15 +3,11 @@
 #
 # The manual's programs that use the ioctls directly.
 
-. selftests/tap.sh
+. selftests/cli/lib.sh
 
 id=E00401501234ABCD
-emu="pukemu -c $tmp/emu"
 
-if ! pukemu -b -i -l "$tmp/port" -c "$tmp/emu" -t slix,id=$id,fill=count ||
-	! pukctl attach --background "$tmp/port" >/dev/null; then
-	bail "no reader"
-fi
+start_reader hf -t slix,id=$id,fill=count
 
 run "${O:-build}/selftests/manual/first-block" /dev/puk0
 is "the C example prints each tag's first block" "$status $out" \
@@ -20,13 +16,13 @@ is "the C example prints each tag's first block" "$status $out" \
 python3 Documentation/examples/watch-tags.py /dev/puk0 >"$tmp/events" &
 watcher=$!
 await grep -q arrived "$tmp/events"
-$emu remove $id
+emu remove $id
 await grep -q left "$tmp/events"
 is "the Python example prints arrivals and departures" \
 	"$(cat "$tmp/events")" "arrived $id
 left $id"
 
-$emu quit
+emu quit
 wait $watcher
 is "it ends when the reader goes" $? 0
 finish

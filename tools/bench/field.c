@@ -3,57 +3,35 @@
 #include <stdlib.h>
 
 #include "bench.h"
+#include "crowd.h"
 
 #define ISO15693	PUK_FAMILY_BIT(PUK_FAMILY_ISO15693)
 #define INVENTORIES	"cmd.0401"
 #define TAGS_MAX	100
-#define SLOT_BITS	4
 /* A PUK in power save is asleep again after 200 ms without traffic. */
 #define DOZE_US		300000
 
-/* A slot has collided where two or more ids end in the same digits. */
-static int collided_slots(const uint64_t *ids, int count)
-{
-	int slots = 0;
-
-	for (int bits = SLOT_BITS; bits < 64; bits += SLOT_BITS) {
-		uint64_t mask = (1ULL << bits) - 1;
-
-		for (int i = 0; i < count; i++) {
-			int earlier = 0;
-
-			for (int j = 0; j < i; j++)
-				earlier += !((ids[i] ^ ids[j]) & mask);
-			slots += earlier == 1;
-		}
-	}
-	return slots;
-}
-
 static void scan_new_tags(struct station *s, int count)
 {
-	uint64_t ids[TAGS_MAX];
 	struct puk_tag *tags;
+	struct crowd crowd;
 	int64_t start;
-	char *text;
 	int found;
 
 	emu_ask(&s->emu, "delete all");
-	text = (char *)emu_ask(&s->emu, "add slix,count=%d", count);
-	for (int i = 0; i < count; i++)
-		ids[i] = strtoull(text, &text, 16);
+	crowd = crowd_add(&s->emu, "slix", count);
 
 	emu_ask(&s->emu, "clear");
 	start = now_us();
 	found = check(libpuk_scan(s->reader, ISO15693, LIBPUK_AFI_ANY, &tags));
 	sample((now_us() - start) / 1000.0, "scan.%d.time", count);
 	sample(emu_stat(&s->emu, "requests"), "scan.%d.rounds", count);
-	sample(1 + collided_slots(ids, count), "scan.%d.least", count);
+	sample(crowd_rounds(&crowd), "scan.%d.least", count);
 
 	for (int i = 0; i < count; i++) {
 		int at = 0;
 
-		while (at < found && tags[at].id != ids[i])
+		while (at < found && tags[at].id != crowd.id[i])
 			at++;
 		if (at == found || found != count)
 			fail("the scan of %d tags was wrong", count);

@@ -3,11 +3,11 @@
 # The module for each test kernel: make module-6.1, module-6.12, module-debug
 
 KERNELS := 6.1 6.12 debug
-MODULE_SOURCES := $(shell find Kbuild drivers include uapi 2>/dev/null)
+MODULE_SOURCES := $(shell find Kbuild drivers include uapi)
 KBUILD_FLAGS.debug := CONFIG_PUK_KUNIT_TEST=m
 
 .PHONY: $(KERNELS:%=module-%)
-$(KERNELS:%=module-%): module-%: $(if $(wildcard Kbuild),$(O)/module/%/puk.ko)
+$(KERNELS:%=module-%): module-%: $(O)/module/%/puk.ko
 
 # The file changes when the cache holds another kernel under that name.
 .PRECIOUS: $(O)/module/%.kernel

@@ -176,7 +176,7 @@ add_modules()
 	else
 		cp "$kernel"/build/modules.{order,builtin,builtin.modinfo} "$dir"
 	fi
-	[ $# = 0 ] || cp "$@" "$dir"
-	strip -g "$dir"/puk*.ko 2>/dev/null || true
+	cp "$@" "$dir"
+	strip -g "$dir"/puk*.ko
 	depmod -b "$root" "$release"
 }
