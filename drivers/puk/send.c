@@ -23,20 +23,26 @@ static u64 puk_send_time_us(const struct puk_link *link, size_t bytes)
 		       link->baud);
 }
 
-/* Keep the Pico Mega's gaps, unless the line is never silent. */
+/*
+ * Keep the Pico Mega's gaps, unless the line is never silent. They count from
+ * the last byte, so the time that a caller takes to wake is part of them. Any
+ * other command between two block operations has a gap on each side, and the
+ * two make up the longer one.
+ */
 static void puk_send_pace(struct puk_link *link, u8 cmd)
 {
 	unsigned long give_up = jiffies + msecs_to_jiffies(PUK_REPLY_MS);
+	s64 us, gap_us = PUK_MEGA_GAP_US;
 	ktime_t start;
-	s64 us;
+
+	BUILD_BUG_ON(PUK_MEGA_BLOCK_GAP_US > 2 * PUK_MEGA_GAP_US);
+	if (puk_mega_is_block_op(cmd) && puk_mega_is_block_op(link->sent_cmd))
+		gap_us = PUK_MEGA_BLOCK_GAP_US;
 
 	do {
 		spin_lock(&link->lock);
-		start = ktime_add_us(link->busy_until, PUK_MEGA_GAP_US);
+		start = ktime_add_us(link->busy_until, gap_us);
 		spin_unlock(&link->lock);
-		if (puk_mega_is_block_op(cmd))
-			start = max(start, ktime_add_us(link->block_op_end,
-							PUK_MEGA_BLOCK_GAP_US));
 
 		us = ktime_us_delta(start, ktime_get());
 		if (us <= 0)
@@ -179,6 +185,7 @@ static int puk_send_transmit(struct puk_link *link, struct puk_request *rq,
 		return err;
 
 	link->sent_at = jiffies;
+	link->sent_cmd = rq->x->request.cmd;
 	do {
 		n = puk_send_write(link, bytes, len);
 		if (n < 0)
@@ -236,9 +243,6 @@ int puk_send_attempt(struct puk_link *link, struct puk_request *rq)
 		err = puk_send_await(link, rq, deadline);
 
 	result = puk_wire_finish(link, rq, err);
-
-	if (puk_link_is_mega(link) && puk_mega_is_block_op(rq->x->request.cmd))
-		link->block_op_end = ktime_get();
 	if (err == -ETIMEDOUT || err == -EINTR || result == -EILSEQ)
 		puk_send_flush(link);
 	return result;

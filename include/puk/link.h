@@ -65,7 +65,7 @@ struct puk_link_ops {
  * @address: the Pico Mega's; this and the rest belong to whoever may send
  * @slack_ms: how long power save can delay a reply
  * @sent_at: when the last request was sent, in jiffies
- * @block_op_end: when the Pico Mega last finished with a tag's memory
+ * @sent_cmd: its CMD
  * @nonce: names the last fence
  * @stride: from one nonce to the next: odd, so that they all come round, and
  *	random, so that a tag cannot hold the answer in advance
@@ -94,7 +94,7 @@ struct puk_link {
 	u8 address;
 	unsigned int slack_ms;
 	unsigned long sent_at;
-	ktime_t block_op_end;
+	u8 sent_cmd;
 	u16 nonce;
 	u16 stride;
 };
