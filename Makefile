@@ -26,8 +26,8 @@ make install     install everything (PREFIX, DESTDIR); make uninstall undoes it
 make demo        write and read an emulated tag in a QEMU guest
 make test        the tests, in QEMU guests (T=WORD and K=KERNEL select some)
 make test-slow   installation, packages and the other slow tests
-make soak        the long reliability runs
-make bench       the benchmarks
+make soak        the long reliability runs; make test-mutants checks the tests
+make bench       the benchmarks; also bench-profile and bench-noise
 make lint        the static checks (F=PATH selects some files)
 make docs        the manual and the man pages
 make clean       remove $(O)/

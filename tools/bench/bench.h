@@ -65,6 +65,9 @@ void raw_dump(int tty);
 void sample(double value, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 
+/** mark() - tell the profile that @exchanges were made from @start until now */
+void mark(const char *series, int64_t start, long exchanges);
+
 /** shell() - run @command; fail() unless it succeeds */
 void shell(const char *command);
 

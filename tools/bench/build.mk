@@ -6,6 +6,8 @@
 #   K=KERNEL      6.1 unless given
 #   ROUNDS=N      in place of each measure's own number of rounds
 #   PLOT=FILE     where the plot goes
+#
+# make bench-profile says where the time goes in some of the measures.
 
 BENCH := $(O)/bench
 BENCH_OBJECTS := $(call objects,tools/bench)
@@ -29,3 +31,17 @@ run-bench:
 		$(BENCH)/measure $(addprefix -r,$(ROUNDS)) $(T) \
 		>$(BENCH)/samples || { grep '^#' $(BENCH)/samples >&2; exit 1; }
 	@tools/bench/report $(BENCH)/samples $(PLOT)
+
+# $(call record,KIND,MEASURES)
+record = O=$(O) tools/vm/run --kernel $(BENCH_KERNEL) --add perf \
+	--add $(BENCH)/measure --add tools/bench/baseline.py \
+	--add tools/bench/record -- tools/bench/record $(BENCH)/measure $(1) \
+	$(addprefix -r,$(ROUNDS)) $(2) >$(BENCH)/$(1)
+
+.PHONY: bench-profile
+bench-profile:
+	@tools/vm/setup build vm profile
+	@mkdir -p $(BENCH)
+	@$(call record,steps,mega sharing)
+	@$(call record,cpu,exchange readers)
+	@tools/bench/profile $(BENCH)/steps $(BENCH)/cpu

@@ -17,7 +17,9 @@
 #define PROGRAMS	8
 #define FEW_READERS	25
 #define READERS		250
-#define SHARING_US	500000
+#define INSTANT_US	500000
+/* 30 turns or more for each program, so that the odd one counts for little */
+#define PACED_US	2000000
 #define READERS_US	1500000
 /* Longer than any period in the driver */
 #define IDLE_S		10
@@ -57,14 +59,15 @@ static void start_program(struct station *s, struct tally *tally, int index,
  * Returns the exchanges per second. @least gets what the least served program
  * had, as a part of the mean.
  */
-static double run_crowd(struct station *stations, int readers, int programs,
-			int duration_us, double *least)
+static double run_crowd(const char *series, struct station *stations,
+			int readers, int programs, int duration_us,
+			double *least)
 {
 	struct tally *tally = mmap(NULL, sizeof(*tally), PROT_READ | PROT_WRITE,
 				   MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 	long total = 0, fewest = LONG_MAX;
 	int gate[2], status;
-	int64_t elapsed;
+	int64_t start, elapsed;
 
 	if (tally == MAP_FAILED)
 		fail("mmap: %m");
@@ -82,7 +85,7 @@ static double run_crowd(struct station *stations, int readers, int programs,
 			fail("a program is never served");
 	for (int i = 0; i < programs; i++)
 		tally->done[i] = 0;
-	elapsed = now_us();
+	start = now_us();
 	usleep(duration_us);
 	for (int i = 0; i < programs; i++) {
 		long done = tally->done[i];
@@ -90,7 +93,8 @@ static double run_crowd(struct station *stations, int readers, int programs,
 		total += done;
 		fewest = MIN(fewest, done);
 	}
-	elapsed = now_us() - elapsed;
+	elapsed = now_us() - start;
+	mark(series, start, total);
 	tally->stop = true;
 	MUST(setpriority(PRIO_PROCESS, 0, 0));
 
@@ -102,9 +106,11 @@ static double run_crowd(struct station *stations, int readers, int programs,
 	return total * 1e6 / elapsed;
 }
 
-static void share(int rounds, const char *options, const char *name)
+static void share(int rounds, const char *options, const char *name,
+		  int duration_us)
 {
 	struct station s;
+	char series[32];
 	double least;
 
 	station_start(&s, 0, B57600, options);
@@ -112,8 +118,10 @@ static void share(int rounds, const char *options, const char *name)
 	for (int turn = 0; turn < rounds * 2; turn++) {
 		int programs = (turn + turn / 2) % 2 ? PROGRAMS : 1;
 
-		sample(run_crowd(&s, 1, programs, SHARING_US, &least),
-		       "sharing.%s.%d", name, programs);
+		snprintf(series, sizeof(series), "sharing.%s.%d", name,
+			 programs);
+		sample(run_crowd(series, &s, 1, programs, duration_us, &least),
+		       "%s", series);
 		if (programs > 1)
 			sample(least, "sharing.%s.least", name);
 	}
@@ -122,8 +130,8 @@ static void share(int rounds, const char *options, const char *name)
 
 void measure_sharing(int rounds)
 {
-	share(rounds, "-t " TAG, "paced");
-	share(rounds, "--instant -t " TAG, "instant");
+	share(rounds, "-t " TAG, "paced", PACED_US);
+	share(rounds, "--instant -t " TAG, "instant", INSTANT_US);
 }
 
 /* All that the kernel holds in slabs, vmalloc areas and per-CPU areas */
@@ -196,11 +204,14 @@ static void trace_idle_readers(struct station *stations)
 static void time_readers(struct station *stations, int count,
 			 enum contender who, const char *name)
 {
-	double least;
+	double rate, least;
+	char series[32];
 
+	snprintf(series, sizeof(series), "readers.%s.%s", name,
+		 contender_names[who]);
 	give_all(stations, count, who);
-	sample(1e6 / run_crowd(stations, count, count, READERS_US, &least),
-	       "readers.%s.%s", name, contender_names[who]);
+	rate = run_crowd(series, stations, count, count, READERS_US, &least);
+	sample(1e6 / rate, "%s", series);
 }
 
 void measure_readers(int rounds)

@@ -32,6 +32,13 @@ void sample(double value, const char *format, ...)
 	printf(" %.3f\n", value);
 }
 
+void mark(const char *series, int64_t start, long exchanges)
+{
+	sample(now_us(), "%s.until", series);
+	sample(start, "%s.from", series);
+	sample(exchanges, "%s.exchanges", series);
+}
+
 void shell(const char *command)
 {
 	/* NOLINTNEXTLINE(cert-env33-c): the commands are our own constants */

@@ -69,14 +69,20 @@ static enum contender take_turn(struct station *s, int turn)
 void measure_exchange(int rounds)
 {
 	struct station s;
+	char series[32];
+	int64_t start;
 
 	station_start(&s, 0, B57600, "--instant -t " TAG);
 	for (int turn = 0; turn < rounds * CONTENDERS; turn++) {
 		enum contender who = take_turn(&s, turn);
 
+		snprintf(series, sizeof(series), "exchange.%s",
+			 contender_names[who]);
 		time_reads(&s, who, WARM_UP);
-		sample(time_reads(&s, who, EXCHANGES) / EXCHANGES,
-		       "exchange.%s", contender_names[who]);
+		start = now_us();
+		sample(time_reads(&s, who, EXCHANGES) / EXCHANGES, "%s",
+		       series);
+		mark(series, start, EXCHANGES);
 	}
 	station_stop(&s);
 }
@@ -185,6 +191,7 @@ void measure_mega(int rounds)
 		start = now_us();
 		puk_dump(s.reader, false);
 		sample((now_us() - start) / 1000.0, "mega.puk");
+		mark("mega.puk", start, TAG_BLOCKS);
 		sample(least, "mega.least");
 		sample(emu_stat(&s.emu, "gap_violations"), "mega.short-gaps");
 	}
