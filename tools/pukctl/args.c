@@ -119,10 +119,8 @@ int parse_families(const struct call *call, unsigned int *families)
 
 int parse_watch(const struct call *call, struct watch_options *watch)
 {
-	static const unsigned int sources[] = {
-		0, PUK_WATCH_F_TAGS, PUK_WATCH_F_BUTTON
-	};
-	unsigned int source = 0;
+	enum { ALL, TAGS, BUTTON }; /* in the order of SOURCES */
+	unsigned int source = ALL;
 	int status;
 
 	*watch = (struct watch_options){};
@@ -134,7 +132,10 @@ int parse_watch(const struct call *call, struct watch_options *watch)
 		 parse_choice("--source", option(call, "source"), SOURCES,
 			      &source) ?:
 		 parse_families(call, &watch->families);
-	watch->flags = sources[source];
+	if (source == TAGS)
+		watch->flags = PUK_WATCH_F_TAGS;
+	else if (source == BUTTON)
+		watch->flags = PUK_WATCH_F_BUTTON;
 	return status;
 }
 
