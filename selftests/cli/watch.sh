@@ -83,6 +83,15 @@ button  text=96385074
 button  text=$goes $comes
 button  text=\\x1b[2J\\x07"
 
+start_watch --json --source tags --interval 20 --count 2
+await_events 1
+emu button "$goes"
+emu remove $stays
+wait $watcher
+is "--source tags leaves out the button" "$(events '1,$')" \
+	"$stays arrived$nl$stays left"
+emu insert $stays
+
 emu poke $stays 7 29000000
 run "${O:-build}/selftests/cli/count-visits"
 is "the manual's example counts a visit" "$status $out $(emu peek $stays 7)" \
