@@ -63,12 +63,3 @@ cached()
 	fi
 	echo "$dir"
 }
-
-accelerator()
-{
-	if [ -w /dev/kvm ]; then
-		echo kvm
-	else
-		echo tcg
-	fi
-}

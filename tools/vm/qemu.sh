@@ -8,6 +8,11 @@ memory='' timeout='' log='' interactive=false disks=() guest=''
 work=$(mktemp -d -t puk-vm.XXXXXX)
 trap '[ -z "$guest" ] || kill "$guest" || true; rm -rf "$work"' EXIT
 
+# /dev/kvm alone proves nothing: with PVM behind it, as on some cloud machines,
+# it opens but an ordinary kernel never boots.
+accel=${PUK_ACCEL:-tcg}
+[[ $accel =~ ^(tcg|kvm)$ ]] || die "PUK_ACCEL is tcg or kvm, not $accel"
+
 # null_modem NAME SLOT [OPTIONS]: a cable from the character device NAME to a
 # further serial port, in that PCI slot
 null_modem()
@@ -35,11 +40,11 @@ describe_machine()
 		tsc=reliable printk.devkmsg=on log_buf_len=1M
 		usbcore.authorized_default=0 pty.legacy_count=0 "${@:3}")
 
-	[ "$(accelerator)" = kvm ] || options+=("tsc_early_khz=$(tsc_khz)")
+	[ "$accel" = kvm ] || options+=("tsc_early_khz=$(tsc_khz)")
 
 	# The default machine computes its interrupt routes in ACPI byte code,
 	# which takes the debug kernel minutes.
-	qemu=(qemu-system-x86_64 -machine q35 -accel "$(accelerator)"
+	qemu=(qemu-system-x86_64 -machine q35 -accel "$accel"
 		-smp 2 -m "$memory"
 		-nodefaults -display none -no-reboot "${disks[@]}"
 		-kernel "$1" -initrd "$2"
