@@ -217,4 +217,26 @@ TEST(a_message_may_fill_the_memory_to_its_last_byte)
 		     libpuk_error_message());
 }
 
+/* Behind another item, and over padding, the end mark or an empty message */
+TEST(a_message_that_just_fits_still_fits_after_a_cut_off)
+{
+	static const uint8_t types[] = { 0x00, 0xfe, 0x03 }, data[46];
+
+	for (size_t i = 0; i < ARRAY_SIZE(types) * 32 * 4; i++) {
+		size_t skipped = i / 4 % 32, block_size = 4 << i % 4;
+		uint8_t bytes[64] = { 0xe1, 0x40, 7, 0, 0xfd, skipped };
+		struct libpuk_dump *dump;
+		struct libpuk_ndef *m;
+
+		bytes[6 + skipped] = types[i / 4 / 32];
+		ASSERT_EQ(0, libpuk_dump_new(NULL, bytes, sizeof(bytes),
+					     block_size, &dump));
+		ASSERT_EQ(0, libpuk_ndef_new(&m));
+		ASSERT_EQ(0, libpuk_ndef_add_mime(m, "a/b", data, 46 - skipped));
+		EXPECT_LT(0, check_cut_offs(dump, m, false));
+		libpuk_ndef_free(m);
+		libpuk_dump_free(dump);
+	}
+}
+
 TEST_HARNESS_MAIN

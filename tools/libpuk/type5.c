@@ -268,7 +268,12 @@ static void write_message(struct planner *p, const struct layout *l,
 	if (changes > 1) {
 		memcpy(p->next, p->now.memory, MEMORY_MAX);
 		memcpy(p->next + l->item, empty_item, size ? 3 : 2);
-		commit(p, length);
+		/*
+		 * Over padding it is zero already, and an end mark that came
+		 * before the type would cost a second attempt two bytes of room.
+		 */
+		if (p->now.memory[l->item] != TLV_PADDING)
+			commit(p, length);
 		commit(p, l->item);
 		lay_out(p, l, message, size);
 	}
