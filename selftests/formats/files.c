@@ -290,6 +290,21 @@ TEST(other_files_are_not_taken_for_images)
 }
 
 /* The Flipper reads keys in order, and wants both lock keys for this status. */
+TEST(a_dump_without_memory_reads_back_with_or_without_a_tag)
+{
+	struct puk_tag tag = { .family = PUK_FAMILY_TAGIT, .id = 1 };
+	struct libpuk_dump *dump;
+
+	ASSERT_EQ(0, libpuk_dump_new(NULL, NULL, 0, 0, &dump));
+	check_formats(dump);
+	libpuk_dump_free(dump);
+	for (; tag.family <= PUK_FAMILY_EM4102; tag.family++) {
+		ASSERT_EQ(0, libpuk_dump_new(&tag, NULL, 0, 0, &dump));
+		check_formats(dump);
+		libpuk_dump_free(dump);
+	}
+}
+
 TEST(a_flipper_file_is_written_as_the_flipper_loads_it)
 {
 	const char *text = edit(own, "_locked", "_unknown");

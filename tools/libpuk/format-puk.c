@@ -159,7 +159,7 @@ static int read_memory(struct json_object *root, struct libpuk_dump *dump)
 		return 0;
 	if (!json_object_is_type(list, json_type_array))
 		return fail(EILSEQ, "blocks: it must be a list of blocks");
-	if (!json_object_array_length(list) && dump->tag.family)
+	if (!json_object_array_length(list))
 		return 0;
 	size = read_block_size(text, json_object_array_get_idx(list, 0));
 	if (size < 0)
