@@ -22,6 +22,6 @@ docs:
 		-d $(O)/doctrees Documentation $(O)/html
 	@echo "The manual is in $(O)/html/index.html"
 
-$(MAN_PAGES): $(wildcard Documentation/man/*)
+$(MAN_PAGES): $(wildcard Documentation/man/*.rst Documentation/man/*/*.rst)
 	@mkdir -p $(@D)
 	$(RST2MAN) --halt=warning Documentation/man/$(basename $(@F)).rst $@

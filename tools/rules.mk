@@ -25,8 +25,8 @@ CFLAGS ?= -O2 -g
 PUK_CPPFLAGS := -D_GNU_SOURCE -DPUK_VERSION='"$(VERSION)"' -Iuapi
 PUK_CFLAGS := -std=gnu11 -Wall -Wextra $(if $(WERROR),-Werror)
 
-# $(call objects,DIR): the objects for the C files in DIR
-objects = $(patsubst %.c,$(O)/obj/%.o,$(wildcard $(1)/*.c))
+# $(call objects,DIR): the objects for the C files in DIR and its folders
+objects = $(patsubst %.c,$(O)/obj/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
 
 # A build.mk sets OWN_CFLAGS and OWN_LIBS for its own targets.
 define link

@@ -6,7 +6,8 @@
 
 . selftests/cli/lib.sh
 
-page=Documentation/man/pukctl.rst
+page=$tmp/page
+cat Documentation/man/pukctl.rst Documentation/man/pukctl/*.rst >"$page"
 
 # The first column of a list in --help, without the arguments
 first_words()
@@ -30,14 +31,14 @@ while read -r verb; do
 	pukctl $verb --help >"$tmp/help" &&
 		grep -q "^usage: pukctl .* $verb" "$tmp/help" ||
 		echo "$verb" >>"$tmp/no-help"
-	grep -q "\`\`${verb}[ \`]" $page || echo "$verb" >>"$tmp/no-entry"
+	grep -q "\`\`${verb}[ \`]" "$page" || echo "$verb" >>"$tmp/no-entry"
 	sed -nE 's/^  (-., )?(--[a-z0-9-]+)( [^ ])?.*/\2\3/p' "$tmp/help"
 done <"$tmp/verbs" | sed 's/ .*/ VALUE/' | sort -u >"$tmp/options"
 
 is "every verb has help" "$(cat "$tmp/no-help" 2>/dev/null)" ""
 is "every verb is in the man page" "$(cat "$tmp/no-entry" 2>/dev/null)" ""
 is "every option is in the man page" "$(while read -r option _; do
-	grep -qE -e "$option([^a-z0-9-]|\$)" $page || echo "$option"
+	grep -qE -e "$option([^a-z0-9-]|\$)" "$page" || echo "$option"
 done <"$tmp/options")" ""
 is "an option takes a value in all its verbs or in none" \
 	"$(cut -d' ' -f1 "$tmp/options" | sort | uniq -d)" ""

@@ -30,8 +30,7 @@ $(FORMATS_GUEST): $(O)/%: $(O)/obj/%.o $(call formats_objects,field) \
 	$(link)
 
 FORMATS_PARSERS := selftests/formats/checks.c $(wildcard $(addprefix \
-	tools/libpuk/,chip.c dump*.c error.c file.c format-*.c id*.c names.c \
-	ndef.c ndef-kinds.c type5.c))
+	tools/libpuk/,core/*.c dump/*.c id/*.c ndef/*.c))
 FORMATS_SANITIZE := -fsanitize=fuzzer,address,undefined \
 	-fno-sanitize-recover=all
 

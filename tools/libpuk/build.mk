@@ -13,7 +13,7 @@ TOOLS += $(LIBPUK)
 PUBLIC_HEADERS += tools/libpuk/include/libpuk.h \
 	$(wildcard tools/libpuk/include/libpuk/*.h)
 
-$(LIBPUK_OBJECTS): OWN_CFLAGS = -fPIC $(LIBPUK_CFLAGS) \
+$(LIBPUK_OBJECTS): OWN_CFLAGS = -fPIC $(LIBPUK_CFLAGS) -iquote tools/libpuk \
 	$(shell $(PKG_CONFIG) --cflags $(LIBPUK_PACKAGES))
 
 $(O)/lib/$(LIBPUK_SONAME): private OWN_LIBS = -shared -Wl,-z,defs \

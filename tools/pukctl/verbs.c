@@ -6,6 +6,7 @@ static const struct verb *const tables[] = {
 	attach_verbs,
 	detach_verbs,
 	info_verbs,
+	scan_verbs,
 	tag_verbs,
 	watch_verbs,
 	dump_verbs,

@@ -6,6 +6,7 @@
 #include "pukctl.h"
 
 extern const struct verb info_verbs[];
+extern const struct verb scan_verbs[];
 extern const struct verb tag_verbs[];
 extern const struct verb watch_verbs[];
 extern const struct verb reader_verbs[];

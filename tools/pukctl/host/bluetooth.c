@@ -16,9 +16,9 @@
 #include <sys/param.h>
 #include <unistd.h>
 
-#include "bluetooth.h"
-#include "registry.h"
-#include "system.h"
+#include "host/bluetooth.h"
+#include "host/registry.h"
+#include "host/system.h"
 
 /* Paging gives up after 5 s; the rest is for somebody typing a PIN. */
 #define CONNECT_MS	40000

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "target.h"
+#include "host/target.h"
 
 #define CHANNEL_MAX	30
 

@@ -9,9 +9,9 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "holder.h"
-#include "module.h"
-#include "system.h"
+#include "host/holder.h"
+#include "host/module.h"
+#include "host/system.h"
 
 static bool is_our_ldattach(const struct holder *holder)
 {

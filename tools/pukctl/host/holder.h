@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "target.h"
+#include "host/target.h"
 
 /**
  * struct holder - a process with a tty open

@@ -11,8 +11,8 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "module.h"
-#include "system.h"
+#include "host/module.h"
+#include "host/system.h"
 
 #define DEFAULT_NUMBER	29
 #define NAME_SIZE	32

@@ -3,7 +3,7 @@
 #ifndef HOST_MODULE_H
 #define HOST_MODULE_H
 
-#include "problem.h"
+#include "host/problem.h"
 
 /**
  * discipline_number() - look the discipline up by name

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "node.h"
-#include "system.h"
+#include "host/node.h"
+#include "host/system.h"
 
 #define CLASS	"/sys/class/puk"
 

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "port.h"
+#include "host/port.h"
 
 /**
  * struct node - an identified reader

@@ -4,8 +4,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "module.h"
-#include "port.h"
+#include "host/module.h"
+#include "host/port.h"
 
 const unsigned int baud_rates[BAUD_RATES] = {
 	57600, 19200, 9600, 4800, 2400, 1200, 600,

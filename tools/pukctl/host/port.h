@@ -5,7 +5,7 @@
 
 #include <termios.h>
 
-#include "target.h"
+#include "host/target.h"
 
 #define BAUD_LIST	"57600, 19200, 9600, 4800, 2400, 1200 or 600"
 #define BAUD_RATES	7

@@ -2,7 +2,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "problem.h"
+#include "host/problem.h"
 
 static const struct {
 	const char *name;

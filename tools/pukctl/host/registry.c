@@ -12,8 +12,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "registry.h"
-#include "system.h"
+#include "host/registry.h"
+#include "host/system.h"
 
 #define RUN_DIR		"/run/puk"
 #define PORTS_DIR	RUN_DIR "/ports"	/* 60-puk.rules looks here */

@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "target.h"
+#include "host/target.h"
 
 /**
  * struct attachment - what an attach process says of itself

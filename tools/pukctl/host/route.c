@@ -2,9 +2,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "holder.h"
-#include "module.h"
-#include "route.h"
+#include "host/holder.h"
+#include "host/module.h"
+#include "host/route.h"
 
 /* A pty never comes back, and its number soon names somebody's terminal. */
 static int check_new_pty(const struct route *route, struct timespec *made,

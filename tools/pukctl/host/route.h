@@ -5,8 +5,8 @@
 
 #include <time.h>
 
-#include "bluetooth.h"
-#include "search.h"
+#include "host/bluetooth.h"
+#include "host/search.h"
 
 /**
  * struct route - how to reach a reader, and what was learnt last time

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 
-#include "search.h"
-#include "system.h"
+#include "host/search.h"
+#include "host/system.h"
 
 /* At 57600 the driver asks for a Pico Mega only after a TSL timeout. */
 #define BOTH_PROTOCOLS_MS	2000

@@ -3,7 +3,7 @@
 #ifndef HOST_SEARCH_H
 #define HOST_SEARCH_H
 
-#include "node.h"
+#include "host/node.h"
 
 /**
  * struct search - a search in progress

@@ -11,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "system.h"
+#include "host/system.h"
 
 static volatile sig_atomic_t stopping;
 

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "problem.h"
+#include "host/problem.h"
 
 #define TARGET_SIZE	384
 #define TTY_NAME_SIZE	64

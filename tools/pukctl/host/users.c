@@ -6,9 +6,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "holder.h"
-#include "node.h"
-#include "users.h"
+#include "host/holder.h"
+#include "host/node.h"
+#include "host/users.h"
 
 struct list {
 	struct user *users;

@@ -3,7 +3,7 @@
 #ifndef HOST_USERS_H
 #define HOST_USERS_H
 
-#include "registry.h"
+#include "host/registry.h"
 
 enum user_kind {
 	USER_PUKCTL,

@@ -35,6 +35,13 @@ extern "C" {
 const char *libpuk_error_message(void);
 
 /**
+ * libpuk_error_cause() - name the cause of this thread's last failure
+ *
+ * Return: a fixed word for programs, such as "no-tag" or "locked".
+ */
+const char *libpuk_error_cause(void);
+
+/**
  * libpuk_error_unconfirmed() - whether the last failure left a change in doubt
  *
  * Return: true if the change may have happened although the call failed.

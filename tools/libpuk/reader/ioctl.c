@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* One ioctl, and the words for its failure */
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include "core/internal.h"
+
+struct meaning {
+	int code;
+	const char *text;
+};
+
+static const struct meaning reader_errors[] = {
+	{ PUK_READER_ERR_DESTINATION, "it has no such destination" },
+	{ PUK_READER_ERR_COMMAND, "it has no such command" },
+	{ PUK_READER_ERR_OPTIONS, "bad options" },
+	{ PUK_READER_ERR_LENGTH, "the request was too long or cut short" },
+	{ PUK_READER_ERR_CHECKSUM, "the request arrived damaged" },
+	{ PUK_READER_ERR_PARAMETERS, "bad parameters" },
+	{ PUK_READER_ERR_SERIAL, "its serial number can be written only once" },
+	{}
+};
+
+/* Where Tag-it and ISO 15693 share a code, they share its meaning. */
+static const struct meaning tag_errors[] = {
+	{ PUK_ISO15693_ERR_UNSUPPORTED, "it does not support the command" },
+	{ PUK_ISO15693_ERR_NOT_RECOGNISED, "it does not know the command" },
+	{ PUK_ISO15693_ERR_OPTION, "it needs the other option flag" },
+	{ PUK_ISO15693_ERR_UNSPECIFIED, "the block may be missing or locked" },
+	{ PUK_ISO15693_ERR_NO_BLOCK, "it has no such block" },
+	{ PUK_ISO15693_ERR_ALREADY_LOCKED, "that is already locked" },
+	{ PUK_ISO15693_ERR_LOCKED, "that is locked" },
+	{ PUK_ISO15693_ERR_NOT_PROGRAMMED, "programming failed" },
+	{ PUK_ISO15693_ERR_NOT_LOCKED, "locking failed" },
+	{ PUK_TAGIT_ERR_NOT_PROGRAMMED, "programming failed" },
+	{ PUK_TAGIT_ERR_NOT_LOCKED, "locking failed" },
+	{}
+};
+
+static const struct meaning errnos[] = {
+	{ ENOMEDIUM, "no tag answered; hold one to the reader and try again" },
+	{ ETIMEDOUT,
+	  "the reader did not answer; check that it is on and in range" },
+	{ EBADMSG,
+	  "the reader's answer was damaged; check the link and try again" },
+	{ ENODEV, "the reader has gone; check its power and link" },
+	{ EIO, "the change was not verified" },
+	{ EREMOTEIO, "the answer does not fit the request" },
+	{ EBADF, "the reader is open read-only, and this would change something" },
+	{ EPERM, "this command needs CAP_SYS_RAWIO; run it as root" },
+	{ ENOLCK, "changing the selected tag needs a claim" },
+	{ ECANCELED, "the claim lapsed after 30 idle seconds; start again" },
+	{ EAGAIN, "another program has claimed the reader; try again later" },
+	{ EINTR, "interrupted while waiting for the reader" },
+	{ ENOTUNIQ, "two tags in the field have the same id; take one away" },
+	{ EOVERFLOW, "too many tags are in the field; take some away" },
+	{ EINVAL, "an argument is out of range, or does not suit this command" },
+	{ ENOTTY, "the driver lacks this command; update the puk module" },
+	{}
+};
+
+static const char *look_up(const struct meaning *table, int code,
+			   const char *otherwise)
+{
+	for (; table->text; table++)
+		if (table->code == code)
+			return table->text;
+	return otherwise;
+}
+
+int libpuk_command_check(const struct libpuk_reader *reader,
+			 unsigned long request)
+{
+	if (reader_has(reader, request))
+		return 0;
+	return check_families(reader, 0) ?:
+	       fail(EOPNOTSUPP, "this reader (%s) does not have that command%s",
+		    libpuk_model_name(reader->info.model),
+		    request == PUK_READER_WRITE_FLASH ? " outside a loader" : "");
+}
+
+static void explain_unsupported(const struct libpuk_reader *reader,
+				unsigned long request)
+{
+	if (!libpuk_command_check(reader, request))
+		set_error("this reader (%s) cannot do that with these options or this block size",
+			  libpuk_model_name(reader->info.model));
+}
+
+static void explain(const struct libpuk_reader *reader, unsigned long request,
+		    const struct puk_header *hdr, int code)
+{
+	if (code == EOPNOTSUPP)
+		explain_unsupported(reader, request);
+	else if (code != EREMOTEIO)
+		set_error("%s", look_up(errnos, code, strerror(code)));
+	else if (hdr->reader_error == PUK_READER_ERR_TAG)
+		set_error("the tag refused: %s (tag error %02X)",
+			  look_up(tag_errors, hdr->tag_error, "no reason given"),
+			  hdr->tag_error);
+	else if (hdr->reader_error)
+		set_error("the reader refused: %s (reader error %02X)",
+			  look_up(reader_errors, hdr->reader_error,
+				  "no reason given"), hdr->reader_error);
+	else if (hdr->status & PUK_STATUS_PAST_END)
+		set_error("the tag's memory ends before that block");
+	else
+		set_error("%s", look_up(errnos, code, NULL));
+}
+
+int libpuk_command(struct libpuk_reader *reader, unsigned long request,
+		   void *arg)
+{
+	struct puk_header *hdr = arg;
+	unsigned int timeout_ms;
+	int code;
+
+	if (!arg || _IOC_TYPE(request) != PUK_IOC_MAGIC)
+		return fail(EINVAL, "not a puk ioctl with its struct");
+
+	timeout_ms = hdr->timeout_ms;
+	hdr->timeout_ms = timeout_ms ?: reader->timeout_ms;
+	hdr->status = 0;
+	hdr->reader_error = 0;
+	hdr->tag_error = 0;
+	code = ioctl(reader->fd, request, arg) ? errno : 0;
+	hdr->timeout_ms = timeout_ms;
+	if (!code)
+		return 0;
+
+	explain(reader, request, hdr, code);
+	set_unconfirmed(hdr->status & PUK_STATUS_MAYBE_CHANGED);
+	return -code;
+}

@@ -1,0 +1,429 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/*
+ * Confirmed changes. Each one is a plan: what the tag should hold afterwards.
+ * The tag is looked at before the command, to refuse what cannot work, and
+ * after it, to settle what the reply left open.
+ */
+#include <endian.h>
+#include <string.h>
+
+#include "tag/internal.h"
+
+#define OPTIONS (LIBPUK_CHIP_OPTION_SET | LIBPUK_CHIP_OPTION_CLEAR)
+
+enum {
+	WRITES		= 1 << 0,
+	LOCKS		= 1 << 1,
+	AFI		= 1 << 2,	/* not of a block */
+	DSFID		= 1 << 3,
+	ECHOES		= 1 << 4,	/* its reply is read back from the tag */
+	PASSWORD	= 1 << 5,	/* it writes locked blocks */
+};
+
+struct contents {
+	bool data_known, locks_known;
+	unsigned int locked;	/* how many of the blocks */
+	unsigned int first_locked;
+	size_t block_size;
+	uint8_t data[PUK_BLOCKS_MAX * PUK_BLOCK_SIZE_MAX];
+};
+
+struct plan {
+	unsigned long request;
+	struct puk_header *arg;
+	unsigned int does;
+	unsigned int block, count;
+	size_t block_size;
+	const uint8_t *data;
+	uint8_t copy[PUK_BLOCK_SIZE_MAX];
+	uint64_t tiris_value;
+	struct contents before, after;
+};
+
+static void plan_data(struct plan *plan, unsigned int block, const void *data,
+		      size_t size)
+{
+	plan->block = block;
+	plan->block_size = size;
+	memcpy(plan->copy, data, size > sizeof(plan->copy) ? 0 : size);
+}
+
+static void plan_block(struct plan *plan, const void *arg)
+{
+	const struct puk_block *block = arg;
+
+	plan_data(plan, block->block, block->data, block->size);
+}
+
+static void plan_blocks(struct plan *plan, const void *arg)
+{
+	const struct puk_iso15693_blocks *blocks = arg;
+
+	plan->block = blocks->block;
+	plan->count = blocks->count;
+	plan->block_size = blocks->block_size;
+	plan->data = (const uint8_t *)(uintptr_t)blocks->data;
+}
+
+static void plan_byte(struct plan *plan, const void *arg)
+{
+	const struct puk_iso15693_byte *byte = arg;
+
+	plan_data(plan, 0, &byte->value, 1);
+}
+
+static void plan_tiris(struct plan *plan, const void *arg)
+{
+	const struct puk_tiris *tiris = arg;
+	uint64_t bytes = htole64(tiris->value);
+
+	plan->tiris_value = tiris->value;
+	plan_data(plan, plan->request == PUK_TIRIS_WRITE ? 1 : tiris->page,
+		  &bytes, sizeof(bytes));
+}
+
+static void plan_password(struct plan *plan, const void *arg)
+{
+	const struct puk_mega_locked_block *block = arg;
+
+	plan_data(plan, block->block, block->data, sizeof(block->data));
+}
+
+static const struct change {
+	unsigned long request;
+	unsigned int does;
+	void (*plan)(struct plan *plan, const void *arg);
+} changes[] = {
+	{ PUK_TAGIT_WRITE_BLOCK, WRITES, plan_block },
+	{ PUK_TAGIT_WRITE_LOCK_BLOCK, WRITES | LOCKS, plan_block },
+	{ PUK_TAGIT_LOCK_BLOCK, LOCKS, plan_block },
+	{ PUK_TIRIS_WRITE, WRITES | ECHOES, plan_tiris },
+	{ PUK_TIRIS_WRITE_PAGE, WRITES | ECHOES, plan_tiris },
+	{ PUK_TIRIS_LOCK_PAGE, LOCKS | ECHOES, plan_tiris },
+	{ PUK_ISO15693_WRITE_BLOCK, WRITES, plan_block },
+	{ PUK_ISO15693_LOCK_BLOCK, LOCKS, plan_block },
+	{ PUK_ISO15693_WRITE_BLOCKS, WRITES, plan_blocks },
+	{ PUK_ISO15693_WRITE_AFI, WRITES | AFI, plan_byte },
+	{ PUK_ISO15693_LOCK_AFI, LOCKS | AFI, NULL },
+	{ PUK_ISO15693_WRITE_DSFID, WRITES | DSFID, plan_byte },
+	{ PUK_ISO15693_LOCK_DSFID, LOCKS | DSFID, NULL },
+	{ PUK_PICOTAG_WRITE_BLOCK, WRITES | ECHOES, plan_block },
+	{ PUK_MEGA_WRITE_LOCKED_BLOCK, WRITES | ECHOES | PASSWORD,
+	  plan_password },
+};
+
+/* No command reads the locks of the AFI and the DSFID. */
+static int look_at_byte(struct libpuk_tag *tag, const struct plan *plan,
+			struct contents *seen)
+{
+	struct puk_iso15693_info info = {};
+	bool afi = plan->does & AFI;
+	int err;
+
+	if (plan->does & LOCKS || on_mega(tag))
+		return tag_probe(tag);
+	err = tag_send(tag, PUK_ISO15693_GET_SYSTEM_INFO, &info);
+	if (err)
+		return err == -ENOMEDIUM || err == -EREMOTEIO ? tag_probe(tag) :
+								err;
+	seen->data_known = info.valid & (afi ? PUK_ISO15693_HAS_AFI :
+					       PUK_ISO15693_HAS_DSFID);
+	seen->data[0] = afi ? info.afi : info.dsfid;
+	return 0;
+}
+
+/* For chips that tell lock status only when asked for nothing else */
+static uint8_t ask_lock(struct libpuk_tag *tag, unsigned int block)
+{
+	uint8_t lock = 0;
+	struct puk_iso15693_blocks status = {
+		.locks = (uintptr_t)&lock,
+		.block = block,
+		.count = 1,
+	};
+
+	return tag_send(tag, PUK_ISO15693_GET_LOCK_STATUS, &status) ? 0 : lock;
+}
+
+static int look(struct libpuk_tag *tag, const struct plan *plan,
+		struct contents *seen)
+{
+	*seen = (struct contents){ .block_size = 1 };
+	if (plan->does & (AFI | DSFID))
+		return look_at_byte(tag, plan, seen);
+
+	seen->data_known = true;
+	seen->locks_known = true;
+	for (unsigned int i = 0; i < plan->count; i++) {
+		unsigned int block = plan->block + i;
+		uint8_t lock = 0;
+		int size = libpuk_tag_read(tag, block,
+					   seen->data + i * seen->block_size,
+					   &lock);
+
+		if (size < 0)
+			return size;
+		seen->block_size = size;
+		if (!lock && tag->identity.family == PUK_FAMILY_ISO15693 &&
+		    !on_mega(tag))
+			lock = ask_lock(tag, block);
+		if (!(lock & PUK_LOCK_KNOWN))
+			seen->locks_known = false;
+		else if (lock & PUK_LOCK_LOCKED && !seen->locked++)
+			seen->first_locked = block;
+	}
+	return 0;
+}
+
+static bool tells(const struct plan *plan, const struct contents *seen)
+{
+	return (!(plan->does & WRITES) || seen->data_known) &&
+	       (!(plan->does & LOCKS) || seen->locks_known);
+}
+
+static bool has_data(const struct plan *plan, const struct contents *seen,
+		     const uint8_t *data)
+{
+	return !memcmp(seen->data, data, plan->count * seen->block_size);
+}
+
+static bool fulfils(const struct plan *plan, const struct contents *seen)
+{
+	return tells(plan, seen) &&
+	       (!(plan->does & WRITES) || has_data(plan, seen, plan->data)) &&
+	       (!(plan->does & LOCKS) || seen->locked == plan->count);
+}
+
+static bool is_unchanged(const struct plan *plan)
+{
+	return tells(plan, &plan->before) && tells(plan, &plan->after) &&
+	       has_data(plan, &plan->after, plan->before.data) &&
+	       plan->after.locked == plan->before.locked;
+}
+
+static int check_tiris(const struct libpuk_tag *tag, const struct plan *plan)
+{
+	unsigned int type = tag->identity.tiris_type;
+	unsigned int needed = plan->request == PUK_TIRIS_WRITE ?
+			      PUK_TIRIS_TYPE_READ_WRITE :
+			      PUK_TIRIS_TYPE_MULTIPAGE;
+
+	if (type == needed)
+		return 0;
+	return fail(EOPNOTSUPP, "this is a %s TIRIS tag; only %s tags can do that",
+		    libpuk_tiris_type_name(type) ?: "different",
+		    libpuk_tiris_type_name(needed));
+}
+
+static int check_plan(const struct libpuk_tag *tag, const struct plan *plan,
+		      unsigned int flags)
+{
+	const struct contents *seen = &plan->before;
+
+	if (plan->does & (AFI | DSFID))
+		return 0;
+	if (plan->does & WRITES && plan->block_size != seen->block_size)
+		return fail(EMSGSIZE,
+			    "this tag's blocks have %zu bytes, not %zu; give %zu hex digits for each",
+			    seen->block_size, plan->block_size,
+			    2 * seen->block_size);
+	if (plan->does & WRITES && !(plan->does & PASSWORD) && seen->locked)
+		return fail(EROFS, "block %u is locked, and can never change",
+			    seen->first_locked);
+	for (unsigned int i = plan->block; i < plan->block + plan->count; i++)
+		if (!(flags & LIBPUK_CHANGE_SYSTEM) &&
+		    libpuk_chip_is_system_block(tag->chip, i))
+			return fail(EPERM,
+				    "block %u is a system block, and a wrong change can ruin the tag; --system allows it",
+				    i);
+	if (tag->identity.family == PUK_FAMILY_TIRIS)
+		return check_tiris(tag, plan);
+	return 0;
+}
+
+/* What a chip does when it wants the other option flag */
+static bool hints_at_option(const struct puk_header *hdr, int err)
+{
+	if (err == -EIO)
+		return !(hdr->flags & PUK_ISO15693_F_OPTION);
+	if (err != -EREMOTEIO)
+		return err == -ENOMEDIUM;
+	return hdr->tag_error == PUK_ISO15693_ERR_UNSUPPORTED ||
+	       hdr->tag_error == PUK_ISO15693_ERR_NOT_RECOGNISED ||
+	       hdr->tag_error == PUK_ISO15693_ERR_OPTION ||
+	       hdr->tag_error == PUK_ISO15693_ERR_UNSPECIFIED;
+}
+
+static int unconfirmed(int err, const char *why)
+{
+	set_error("%s", why);
+	set_unconfirmed(true);
+	return err;
+}
+
+/*
+ * Settles a command that ended with @sent by looking at the tag. *@untouched is
+ * set if it has failed and is known to have changed nothing.
+ */
+static int settle(struct libpuk_tag *tag, struct plan *plan, int sent,
+		  bool *untouched)
+{
+	int err;
+
+	if (!tells(plan, &plan->before))
+		return sent ? unconfirmed(sent == -ENOMEDIUM ? -EIO : sent,
+			"the reader did not verify the change, and there is no way to read it back") : 0;
+	err = look(tag, plan, &plan->after);
+	if (!err && !tells(plan, &plan->after))
+		err = fail(EIO, "the tag would not be read back; check it with 'pukctl dump'");
+	if (err)
+		return sent ? unconfirmed(err, libpuk_error_message()) : 0;
+	if (fulfils(plan, &plan->after))
+		return 0;
+
+	*untouched = is_unchanged(plan);
+	if (!*untouched)
+		return fail(EIO,
+			    "the tag now holds neither its old contents nor the new; hold it still and write again");
+	return fail(EIO, "the tag did not take the change, and is as it was; %s",
+		    plan->before.locks_known ? "hold it closer and try again" :
+		    plan->does & PASSWORD ? "the password may be wrong" :
+		    "that part may be locked");
+}
+
+/* Sends the change once. *@other_option says that the other flag may work. */
+static int attempt(struct libpuk_tag *tag, struct plan *plan,
+		   bool *other_option)
+{
+	int sent = tag_send(tag, plan->request, plan->arg);
+	bool untouched = sent && !libpuk_error_unconfirmed();
+	int code = sent == -EREMOTEIO ? plan->arg->tag_error : 0;
+	int err = sent;
+
+	if (code == PUK_ISO15693_ERR_ALREADY_LOCKED && !(plan->does & WRITES))
+		return 0;
+	if (code == PUK_ISO15693_ERR_ALREADY_LOCKED ||
+	    code == PUK_ISO15693_ERR_LOCKED)
+		return -EROFS;
+	if (!sent && (plan->does & ECHOES || on_mega(tag)))
+		return 0;
+	if (!untouched)
+		err = settle(tag, plan, sent, &untouched);
+	*other_option = untouched && hints_at_option(plan->arg, sent);
+	return err;
+}
+
+static int attempt_with(struct libpuk_tag *tag, struct plan *plan,
+			unsigned int option, bool *other_option)
+{
+	int err;
+
+	plan->arg->flags &= ~PUK_ISO15693_F_OPTION;
+	if (option == LIBPUK_CHIP_OPTION_SET)
+		plan->arg->flags |= PUK_ISO15693_F_OPTION;
+	err = attempt(tag, plan, other_option);
+
+	/* Writing what was already there proves nothing. */
+	if (!err && !fulfils(plan, &plan->before))
+		tag->proven_option = option;
+	return err;
+}
+
+static int send_change(struct libpuk_tag *tag, struct plan *plan)
+{
+	unsigned int option = tag->proven_option ?: tag->chip->flags & OPTIONS;
+	bool other_option = false;
+	int err;
+
+	if (tag->identity.family != PUK_FAMILY_ISO15693 || on_mega(tag))
+		return attempt(tag, plan, &other_option);
+
+	/* A stranger gets the flag first: without it the reader hides errors. */
+	option = option ?: LIBPUK_CHIP_OPTION_SET;
+	err = attempt_with(tag, plan, option, &other_option);
+	if (!other_option || tag->proven_option)
+		return err;
+
+	err = attempt_with(tag, plan, option ^ OPTIONS, &other_option);
+	if (err == -EREMOTEIO && plan->arg->tag_error == PUK_ISO15693_ERR_OPTION)
+		return fail(EIO,
+			    "the tag did not take the change, with the option flag or without, and is as it was");
+	return err;
+}
+
+static int run_change(struct libpuk_tag *tag, const struct change *change,
+		      void *arg, unsigned int flags)
+{
+	struct plan plan = {
+		.request = change->request,
+		.arg = arg,
+		.does = change->does,
+		.count = 1,
+	};
+	int err;
+
+	plan.data = plan.copy;
+	if (change->plan)
+		change->plan(&plan, arg);
+	if (!plan.data || !plan.count || plan.count > PUK_BLOCKS_MAX)
+		return fail(EINVAL, "a write needs data for 1 to %d blocks",
+			    PUK_BLOCKS_MAX);
+
+	err = look(tag, &plan, &plan.before);
+	if (err || (!(plan.does & WRITES) && fulfils(&plan, &plan.before)))
+		return err;
+	err = check_plan(tag, &plan, flags);
+	if (err)
+		return err;
+
+	/* Page 1 is a TIRIS tag's id. */
+	if (change->plan == plan_tiris && plan.does & WRITES && plan.block == 1)
+		tag->next_id = &plan.tiris_value;
+	err = send_change(tag, &plan);
+	if (!err && tag->next_id)
+		tag->identity.id = *tag->next_id;
+	tag->next_id = NULL;
+	return err;
+}
+
+static bool takes_target(const struct libpuk_tag *tag, unsigned long request)
+{
+	static const unsigned long untargeted[] = {
+		PUK_TAGIT_SID_POLL, PUK_ISO15693_INVENTORY,
+		PUK_PICOTAG_ANTICOLLISION, PUK_EM4102_READ,
+	};
+
+	if (request == PUK_MEGA_WRITE_LOCKED_BLOCK)
+		return tag->identity.family == PUK_FAMILY_ISO15693;
+	for (size_t i = 0; i < ARRAY_SIZE(untargeted); i++)
+		if (_IOC_NR(request) == _IOC_NR(untargeted[i]))
+			return false;
+	return _IOC_NR(request) >> 4 == tag->identity.family;
+}
+
+int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
+		       unsigned int flags)
+{
+	const struct change *change = NULL;
+	int err;
+
+	if (!arg || flags & ~LIBPUK_CHANGE_SYSTEM || !takes_target(tag, request))
+		return fail(EINVAL, "not a command for one %s tag, or bad flags",
+			    libpuk_family_title(tag->identity.family));
+
+	/* By number, since the caller's struct may be a newer, longer one. */
+	for (size_t i = 0; i < ARRAY_SIZE(changes); i++)
+		if (_IOC_NR(changes[i].request) == _IOC_NR(request))
+			change = &changes[i];
+	if (change && change->request != request)
+		return fail(E2BIG, "this libpuk is older than the program");
+
+	err = libpuk_command_check(tag->reader, request) ?:
+	      libpuk_reader_claim(tag->reader);
+	if (err)
+		return err;
+	err = change ? run_change(tag, change, arg, flags) :
+		       tag_send(tag, request, arg);
+	libpuk_reader_release(tag->reader);
+	return err;
+}

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* list and info: the readers themselves */
+#include "cli/describe.h"
+#include "verbs.h"
+
+static int run_list(struct call *call)
+{
+	static const char *const keys[] = {
+		[LIBPUK_ATTRIBUTE_DEVICE] = "device",
+		[LIBPUK_ATTRIBUTE_MODEL] = "model",
+		[LIBPUK_ATTRIBUTE_SERIAL] = "serial",
+		[LIBPUK_ATTRIBUTE_FIRMWARE] = "firmware",
+		[LIBPUK_ATTRIBUTE_PORT] = "port",
+		[LIBPUK_ATTRIBUTE_LINK] = "link",
+	};
+	struct libpuk_list *list;
+	int count = libpuk_list_new(&list);
+
+	if (count < 0)
+		return check(count);
+	for (int i = 0; i < count; i++) {
+		struct json_object *record = record_new();
+
+		for (size_t key = 0; key < ARRAY_SIZE(keys); key++) {
+			const char *value = libpuk_list_get(list, i, key);
+
+			if (*value)
+				add_text(record, keys[key], value);
+		}
+		print_row(call, record, 2);
+	}
+	libpuk_list_free(list);
+	if (!count)
+		return fail(STATUS_NO_READER,
+			    "no reader is attached; run 'pukctl attach PORT', or 'pukctl doctor' to learn why");
+	return STATUS_DONE;
+}
+
+static int add_counters(struct json_object *record,
+			struct libpuk_reader *reader)
+{
+	static const char *const names[] = {
+		"exchanges", "timeouts", "damaged_frames", "retries",
+		"dropped_bytes", "fences",
+	};
+	struct json_object *counters = record_new();
+
+	json_object_object_add(record, "counters", counters);
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		uint64_t value;
+		int err = libpuk_reader_counter(reader, names[i], &value);
+
+		if (err)
+			return check(err);
+		add_number(counters, names[i], (int64_t)value);
+	}
+	return STATUS_DONE;
+}
+
+static int run_info(struct call *call)
+{
+	struct json_object *record, *families;
+	const struct puk_info *info;
+	int status;
+
+	status = open_reader(call, LIBPUK_OPEN_READ_ONLY);
+	if (status)
+		return status;
+	info = libpuk_reader_info(call->reader);
+	record = record_new();
+	add_reader(record, call->reader);
+	add_revision(record, "firmware", &info->firmware);
+	add_revision(record, "loader", &info->loader);
+
+	families = json_object_new_array();
+	for (unsigned int left = info->families; left; left &= left - 1) {
+		const char *name = libpuk_family_name(__builtin_ctz(left));
+
+		if (!name)
+			continue;
+		json_object_array_add(families, json_object_new_string(name));
+	}
+	json_object_object_add(record, "families", families);
+	add_bool(record, "button", info->features & PUK_FEATURE_BUTTON);
+	add_bool(record, "in_loader", info->features & PUK_FEATURE_IN_LOADER);
+
+	status = add_counters(record, call->reader);
+	if (status)
+		json_object_put(record);
+	else
+		print_record(call, record);
+	return status;
+}
+
+const struct verb info_verbs[] = {
+	{
+		.name = "list",
+		.summary = "list the attached readers",
+		.run = run_list,
+	}, {
+		.name = "info",
+		.summary = "show a reader's model, versions and counters",
+		.run = run_info,
+	},
+	{}
+};

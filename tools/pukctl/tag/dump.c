@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* dump and show: a whole tag, from a reader or a file, to the screen or a file */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tag/view.h"
+#include "verbs.h"
+
+#define OPTIONS_OUTPUT							\
+	{ "output", "FILE", "write a file; - is standard output", 'o' }, \
+	OPTION("format", "FORMAT",					\
+	       "puk, flipper, proxmark or image; otherwise by the file's name")
+
+static int parse_format(const struct call *call, const char *name,
+			enum libpuk_format *format)
+{
+	int found = libpuk_format_from_name(option(call, name) ?: "auto");
+
+	*format = found < 0 ? LIBPUK_FORMAT_AUTO : found;
+	return check(found);
+}
+
+static int parse_output(const struct call *call, enum libpuk_format *format)
+{
+	if (option(call, "format") && !option(call, "output"))
+		return fail(STATUS_USAGE,
+			    "--format is for the file of -o; -o - is standard output");
+	return parse_format(call, "format", format);
+}
+
+int load_dump(const struct call *call, const char *path,
+	      struct libpuk_dump **dump, enum libpuk_format *format)
+{
+	enum libpuk_format given;
+	int found;
+
+	if (parse_format(call, "from", &given))
+		return STATUS_USAGE;
+	found = libpuk_dump_load(strcmp(path, "-") ? path : "/dev/stdin", given,
+				 dump);
+	if (format && found >= 0)
+		*format = found;
+	return check(found);
+}
+
+static void check_against_chip(const struct libpuk_dump *dump)
+{
+	const struct puk_tag *tag = libpuk_dump_identity(dump);
+	unsigned int blocks = libpuk_dump_block_count(dump);
+	const struct libpuk_chip *chip;
+	unsigned int least;
+
+	if (!tag || !blocks)
+		return;
+	chip = libpuk_chip_find(tag->family, tag->id,
+				libpuk_dump_get(dump, LIBPUK_DUMP_IC));
+	/* Not every tag or tool gives the system blocks. */
+	least = chip->user_end ?: chip->blocks;
+	if (chip->blocks && (blocks > chip->blocks || blocks < least))
+		note("the block count is %u, but the chip that this id names (%s) has %u",
+		     blocks, chip->name, chip->blocks);
+}
+
+static int write_to_stdout(const struct libpuk_dump *dump,
+			   enum libpuk_format format)
+{
+	char *data;
+	int size = libpuk_dump_encode(dump, format, &data);
+
+	if (size < 0)
+		return check(size);
+	fwrite(data, 1, size, stdout);
+	free(data);
+	return STATUS_DONE;
+}
+
+static int write_to_file(const struct call *call,
+			 const struct libpuk_dump *dump, const char *path,
+			 enum libpuk_format format)
+{
+	int written = libpuk_dump_save(dump, path, format);
+	struct json_object *record;
+
+	if (written == -EOPNOTSUPP && !libpuk_dump_identity(dump))
+		return fail(STATUS_FAILED, "%s; give one with --uid",
+			    libpuk_error_message());
+	if (written < 0)
+		return check(written);
+	record = record_new();
+	if (libpuk_dump_identity(dump))
+		add_tag(record, libpuk_dump_identity(dump));
+	add_number(record, "block_count", libpuk_dump_block_count(dump));
+	add_number(record, "block_size", libpuk_dump_block_size(dump));
+	add_text(record, "format", libpuk_format_name(written));
+	add_text(record, "file", path);
+	print_row(call, record, libpuk_dump_identity(dump) ? 2 : 0);
+	return STATUS_DONE;
+}
+
+static int deliver(const struct call *call, const struct libpuk_dump *dump,
+		   enum libpuk_format from, enum libpuk_format to)
+{
+	const char *path = option(call, "output");
+	int status;
+
+	progress_end();
+	if (!path)
+		status = print_dump(call, dump, from);
+	else if (!strcmp(path, "-") || !strcmp(path, "/dev/stdout"))
+		status = write_to_stdout(dump, to);
+	else
+		status = write_to_file(call, dump, path, to);
+	if (!status)
+		check_against_chip(dump);
+	return status;
+}
+
+static int run_dump(struct call *call)
+{
+	struct libpuk_dump *dump = NULL;
+	enum libpuk_format format;
+	int status;
+
+	status = parse_output(call, &format) ?:
+		 find_tag(call, LIBPUK_OPEN_READ_ONLY) ?:
+		 check(libpuk_tag_dump(call->tag, progress, "dump", &dump));
+	if (status)
+		return status;
+	/* A pager at the other end must not hold up other programs. */
+	libpuk_reader_release(call->reader);
+	status = deliver(call, dump, LIBPUK_FORMAT_AUTO, format);
+	libpuk_dump_free(dump);
+	return status;
+}
+
+/* Gives a bare image what it cannot say itself. */
+static int complete_image(const struct call *call, struct libpuk_dump **dump)
+{
+	const char *id = option(call, "uid");
+	struct libpuk_dump *image = *dump;
+	unsigned int block_size = 0;
+	struct puk_tag tag;
+	int err;
+
+	if (!id && !option(call, "block-size"))
+		return STATUS_DONE;
+	if (libpuk_dump_identity(image))
+		return fail(STATUS_USAGE,
+			    "--uid and --block-size are for bare images, and this file names its tag");
+	if (id && libpuk_id_parse(id, PUK_FAMILY_BIT(PUK_FAMILY_ISO15693),
+				  &tag) < 0)
+		return fail(STATUS_USAGE, "--uid takes 16 hex digits, not '%s'",
+			    id);
+	if (parse_number("--block-size", option(call, "block-size"), 1,
+			 PUK_BLOCK_SIZE_MAX, &block_size))
+		return STATUS_USAGE;
+	err = libpuk_dump_new(id ? &tag : NULL, libpuk_dump_block(image, 0),
+			      (size_t)libpuk_dump_block_count(image) *
+				      libpuk_dump_block_size(image),
+			      block_size, dump);
+	if (!err)
+		libpuk_dump_free(image);
+	return check(err);
+}
+
+static int run_show(struct call *call)
+{
+	enum libpuk_format from = LIBPUK_FORMAT_AUTO, to;
+	struct libpuk_dump *dump = NULL;
+	int status;
+
+	status = parse_output(call, &to) ?:
+		 load_dump(call, call->args[0], &dump, &from) ?:
+		 complete_image(call, &dump) ?: deliver(call, dump, from, to);
+	libpuk_dump_free(dump);
+	return status;
+}
+
+const struct verb dump_verbs[] = {
+	{
+		.name = "dump",
+		.summary = "read a whole tag, to the screen or to a file",
+		.details = "A file named .nfc is for the Flipper Zero, .bin and .img are bare images, and any other is puk's own JSON.",
+		.options = OPTIONS(OPTION_TAG, OPTION_FAMILY, OPTIONS_OUTPUT),
+		.run = run_dump,
+	}, {
+		.name = "show",
+		.args = "FILE",
+		.summary = "display or convert a dump file; needs no reader",
+		.details = "It reads puk's JSON, Flipper Zero .nfc, Proxmark3 .json and .bin, and bare images, and tells them apart by their content.",
+		.options = OPTIONS(OPTIONS_OUTPUT, OPTION_FROM,
+			OPTION("uid", "ID", "the ISO 15693 UID of a bare image"),
+			OPTION("block-size", "N", "the block size of a bare image")),
+		.run = run_show,
+	},
+	{}
+};

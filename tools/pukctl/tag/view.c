@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Dumps and NDEF messages as text and as JSON */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/describe.h"
+#include "tag/view.h"
+
+static void add_bytes(struct json_object *record, const char *key,
+		      const struct libpuk_ndef_bytes *bytes)
+{
+	add_chars(record, key, bytes->data, bytes->size);
+}
+
+static const char *kind_name(const struct libpuk_ndef_record *r)
+{
+	static const char *const names[] = { "other", "uri", "text", "mime" };
+
+	return names[r->kind < ARRAY_SIZE(names) ? r->kind : LIBPUK_NDEF_OTHER];
+}
+
+static struct json_object *ndef_record(const struct libpuk_ndef_record *r)
+{
+	struct json_object *record = record_new();
+
+	add_text(record, "record", kind_name(r));
+	if (r->kind == LIBPUK_NDEF_URI) {
+		add_bytes(record, "uri", &r->text);
+	} else if (r->kind == LIBPUK_NDEF_TEXT) {
+		add_bytes(record, "language", &r->language);
+		add_bytes(record, "text", &r->text);
+	} else {
+		if (r->kind != LIBPUK_NDEF_MIME)
+			add_number(record, "tnf", r->tnf);
+		add_bytes(record, "type", &r->type);
+		add_hex(record, "data", (const uint8_t *)r->payload.data,
+			r->payload.size);
+	}
+	if (r->id.size)
+		add_bytes(record, "record_id", &r->id);
+	return record;
+}
+
+static void print_part(const struct libpuk_ndef_bytes *part)
+{
+	if (!part->size)
+		return;
+	fputs("  ", stdout);
+	print_escaped(stdout, part->data, part->size);
+}
+
+static void print_ndef_row(const struct libpuk_ndef_record *r)
+{
+	fputs(kind_name(r), stdout);
+	if (r->kind == LIBPUK_NDEF_URI || r->kind == LIBPUK_NDEF_TEXT) {
+		print_part(&r->language);
+		print_part(&r->text);
+	} else if (r->kind == LIBPUK_NDEF_MIME &&
+		   !strncasecmp(r->type.data, "text/", strlen("text/"))) {
+		print_part(&r->type);
+		print_part(&r->payload);
+	} else {
+		print_part(&r->type);
+		for (size_t i = 0; i < r->payload.size; i++)
+			printf(i ? "%02X" : "  %02X",
+			       (uint8_t)r->payload.data[i]);
+	}
+	putchar('\n');
+}
+
+void print_ndef(const struct call *call, const struct libpuk_ndef *message)
+{
+	const struct libpuk_ndef_record *r;
+
+	progress_end();
+	for (size_t i = 0; (r = libpuk_ndef_get(message, i)); i++) {
+		if (call->json)
+			print_json(ndef_record(r));
+		else
+			print_ndef_row(r);
+	}
+}
+
+static void describe_dump(struct json_object *record,
+			  const struct libpuk_dump *dump)
+{
+	const struct puk_tag *tag = libpuk_dump_identity(dump);
+	int ic = libpuk_dump_get(dump, LIBPUK_DUMP_IC);
+
+	if (tag)
+		describe_tag(record, tag,
+			     libpuk_chip_find(tag->family, tag->id, ic));
+}
+
+/* The file's own keys, and so still a dump file, with what was made of them. */
+static void print_as_json(struct json_object *file,
+			  const struct libpuk_dump *dump,
+			  const struct libpuk_ndef *message, const char *damage)
+{
+	const struct libpuk_ndef_record *r;
+	struct json_object *records;
+
+	describe_dump(file, dump);
+	if (damage)
+		add_text(file, "ndef_error", damage);
+	if (message) {
+		records = json_object_new_array();
+		for (size_t i = 0; (r = libpuk_ndef_get(message, i)); i++)
+			json_object_array_add(records, ndef_record(r));
+		json_object_object_add(file, "ndef", records);
+	}
+	print_json(json_object_get(file));
+}
+
+static bool knows_locks(const struct libpuk_dump *dump)
+{
+	for (unsigned int block = 0; block < PUK_BLOCKS_MAX; block++)
+		if (libpuk_dump_get_lock(dump, block))
+			return true;
+	return false;
+}
+
+static void print_head(const struct call *call, struct json_object *file,
+		       const struct libpuk_dump *dump,
+		       enum libpuk_format format)
+{
+	struct json_object *record = record_new();
+	struct json_object_iter field;
+	unsigned int blocks = libpuk_dump_block_count(dump);
+	unsigned int size = libpuk_dump_block_size(dump);
+
+	if (format)
+		add_text(record, "format", libpuk_format_name(format));
+	describe_dump(record, dump);
+	json_object_object_foreachC(file, field)
+		if (strcmp(field.key, "format") != 0 &&
+		    strcmp(field.key, "version") != 0 &&
+		    strncmp(field.key, "block", strlen("block")) != 0)
+			json_object_object_add(record, field.key,
+					       json_object_get(field.val));
+	if (blocks)
+		add_format(record, "memory", "%u bytes, %u block%s of %u",
+			   blocks * size, blocks, blocks == 1 ? "" : "s", size);
+	else
+		add_text(record, "memory", "none");
+	if (blocks && !knows_locks(dump))
+		add_text(record, "locks", "unknown");
+	print_record(call, record);
+}
+
+static void print_memory(const struct libpuk_dump *dump)
+{
+	unsigned int size = libpuk_dump_block_size(dump);
+	unsigned int block = libpuk_dump_first_block(dump);
+	bool some_known = knows_locks(dump);
+	const uint8_t *data;
+
+	for (; (data = libpuk_dump_block(dump, block)); block++) {
+		unsigned int lock = libpuk_dump_get_lock(dump, block);
+		char hex[2 * PUK_BLOCK_SIZE_MAX + 1];
+
+		printf("%3u  %s  |", block, libpuk_hex_format(data, size, hex));
+		for (unsigned int i = 0; i < size; i++)
+			putchar(data[i] >= ' ' && data[i] <= '~' ? data[i] :
+								   '.');
+		puts(lock & PUK_LOCK_LOCKED ? "|  locked" :
+		     lock || !some_known ? "|" : "|  lock unknown");
+	}
+}
+
+int print_dump(const struct call *call, const struct libpuk_dump *dump,
+	       enum libpuk_format format)
+{
+	struct libpuk_ndef *message = NULL;
+	struct json_object *file;
+	const char *damage;
+	char *text;
+	int err;
+
+	err = libpuk_dump_encode(dump, LIBPUK_FORMAT_PUK, &text);
+	if (err < 0)
+		return check(err);
+	file = json_tokener_parse(text);
+	free(text);
+	if (!file)
+		return fail(STATUS_FAILED, "out of memory");
+	err = libpuk_ndef_from_dump(dump, &message);
+	damage = err && err != -ENOMSG ? libpuk_error_message() : NULL;
+
+	if (call->json) {
+		print_as_json(file, dump, message, damage);
+	} else {
+		print_head(call, file, dump, format);
+		print_memory(dump);
+		if (message) {
+			puts(libpuk_ndef_get(message, 0) ? "ndef:" :
+							      "ndef: empty");
+			print_ndef(call, message);
+		}
+	}
+	if (damage)
+		note("%s", damage);
+	libpuk_ndef_free(message);
+	json_object_put(file);
+	return STATUS_DONE;
+}
