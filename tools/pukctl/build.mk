@@ -9,6 +9,6 @@ $(PUKCTL_OBJECTS): OWN_CFLAGS = $(LIBPUK_CFLAGS) -iquote tools/pukctl \
 	$(shell $(PKG_CONFIG) --cflags $(PUKCTL_PACKAGES))
 
 $(O)/bin/pukctl: private OWN_LIBS = $(LIBPUK_LIBS) \
-	$(shell $(PKG_CONFIG) --libs $(PUKCTL_PACKAGES))
+	$(shell $(PKG_CONFIG) --libs $(PUKCTL_PACKAGES)) -lunistring
 $(O)/bin/pukctl: $(PUKCTL_OBJECTS) $(O)/lib/libpuk.so
 	$(link)
