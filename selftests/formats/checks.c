@@ -28,6 +28,9 @@ bool same_dump(const struct libpuk_dump *a, const struct libpuk_dump *b)
 	return a->tag.family == b->tag.family && a->tag.id == b->tag.id &&
 	       a->blocks == b->blocks && same_memory(a, b) &&
 	       !memcmp(a->locks, b->locks, a->blocks) &&
+	       !memcmp(a->gaps, b->gaps, a->blocks) &&
+	       a->first_block == b->first_block &&
+	       libpuk_dump_caveats(a) == libpuk_dump_caveats(b) &&
 	       !memcmp(a->fields, b->fields, sizeof(a->fields));
 }
 
@@ -41,6 +44,8 @@ static void check_foreign(const struct libpuk_dump *dump,
 	for (int i = LIBPUK_DUMP_DSFID_LOCKED; i <= LIBPUK_DUMP_AFI_LOCKED; i++)
 		if (dump->fields[i] < 0 && !back->fields[i])
 			back->fields[i] = -1;
+	back->size_inferred = dump->size_inferred;
+	back->out_of_reach = dump->out_of_reach;
 	REQUIRE(same_dump(dump, back));
 }
 
@@ -56,6 +61,8 @@ void check_formats(const struct libpuk_dump *dump)
 		if (size == -EOPNOTSUPP && format != LIBPUK_FORMAT_PUK)
 			continue;
 		REQUIRE(size > 0);
+		REQUIRE(format == LIBPUK_FORMAT_PUK ||
+			!(libpuk_dump_caveats(dump) & LIBPUK_DUMP_HAS_GAPS));
 		REQUIRE(libpuk_dump_decode(data, size, image ? format : 0,
 					   &back) == format);
 		if (image)

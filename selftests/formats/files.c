@@ -171,7 +171,12 @@ TEST(harmless_edits_change_nothing)
 TEST(an_inconsistent_file_is_refused_with_its_line_or_key)
 {
 	static const struct change rows[] = {
-		{ own, "\"version\": 1", "\"version\": 2", "version: 2 is newer" },
+		{ own, "\"version\": 1", "\"version\": 3", "version: 3 is newer" },
+		{ own, "\"locked\": true", "\"unreadable\": true", "block 1: it is marked unreadable" },
+		{ own, "\"data\": \"C3D4\",", "", "block 1: data: it is missing" },
+		{ own, "\"ic\"", "\"first_block\": 1, \"ic\"", "blocks: entry 1: block" },
+		{ own, "\"ic\"", "\"first_block\": 255, \"ic\"", "blocks: 2 blocks, but" },
+		{ own, "\"ic\"", "\"size_inferred\": 7, \"ic\"", "size_inferred: it must" },
 		{ own, "\"format\"", "\"form\"", "this JSON is no dump" },
 		{ own, "iso15693", "mifare", "family: it must be" },
 		{ own, "iso15693", "tagit", "id: it has 8 bytes, but needs 4" },

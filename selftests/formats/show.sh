@@ -14,6 +14,25 @@ for family in iso15693 tagit tiris picotag em4102; do
 		"$(cat $data/v1-$family.json)"
 done
 
+for file in "$data"/v2-*.json; do
+	run pukctl show "$file" -o -
+	is "${file##*/} opens and loses nothing" "$out" "$(cat "$file")"
+done
+like "show marks the blocks that could not be read" \
+	"$(pukctl show $data/v2-gaps.json 2>/dev/null)" \
+	'*unreadable_blocks: 2*  2  unreadable?  3  unreadable  locked?  4  0A0B*'
+like "show marks an inferred size" \
+	"$(pukctl show $data/v2-inferred.json 2>/dev/null)" '*size_inferred: yes*'
+like "show marks memory that is out of reach" \
+	"$(pukctl show $data/v2-out-of-reach.json 2>/dev/null)" '*out_of_reach: yes*'
+like "show numbers the blocks from the tag's first" \
+	"$(pukctl show $data/v2-first-block.json 2>/dev/null)" '* 13  00010203*'
+for format in flipper proxmark image; do
+	run pukctl show $data/v2-gaps.json --format $format -o -
+	like "a dump with gaps is not exported as $format" "$status $out$err" \
+		'1 pukctl: some blocks could not be read*'
+done
+
 run pukctl show $iso
 is "show gives the chip, hex, text, locks and NDEF" "$out" "format: puk
 family: iso15693

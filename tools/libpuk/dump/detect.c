@@ -154,6 +154,23 @@ int libpuk_dump_decode(const void *data, size_t size, enum libpuk_format format,
 	return found < 0 ? found : dump_copy(&new, dump) ?: found;
 }
 
+/* Other tools' files would show a gap as data, and renumber the blocks. */
+static int check_exportable(const struct libpuk_dump *dump,
+			    const struct format *format)
+{
+	if (format->write == puk_json_write)
+		return 0;
+	if (libpuk_dump_caveats(dump) & LIBPUK_DUMP_HAS_GAPS)
+		return fail_as("partial-dump", EOPNOTSUPP,
+			       "some blocks could not be read, and the %s format cannot mark them; use the puk format",
+			       format->name);
+	if (dump->first_block && format->write != image_write)
+		return fail(EOPNOTSUPP,
+			    "this tag's memory starts at block %u, which the %s format cannot record; use the puk format",
+			    dump->first_block, format->name);
+	return 0;
+}
+
 int libpuk_dump_encode(const struct libpuk_dump *dump,
 		       enum libpuk_format format, char **data)
 {
@@ -177,6 +194,9 @@ int libpuk_dump_encode(const struct libpuk_dump *dump,
 			    "a %s file cannot hold a %s tag; use the puk format",
 			    formats[format].name,
 			    libpuk_family_title(dump->tag.family));
+	err = check_exportable(dump, &formats[format]);
+	if (err)
+		return err;
 	out = open_memstream(data, &size);
 	if (!out)
 		return fail_memory();

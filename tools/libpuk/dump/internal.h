@@ -12,13 +12,20 @@
 #define MEMORY_MAX	((size_t)PUK_BLOCKS_MAX * PUK_BLOCK_SIZE_MAX)
 #define DUMP_FIELDS	(LIBPUK_DUMP_TAGIT_MANUFACTURER + 1)
 
-/* @locks and @memory start at the first block, whatever its number. */
+/*
+ * @locks, @gaps and @memory are indexed from the first block, whatever its
+ * number. @first_block + @blocks is at most PUK_BLOCKS_MAX.
+ */
 struct libpuk_dump {
 	struct puk_tag tag;	/* family 0 in a bare image */
+	unsigned int first_block;	/* ISO 15693 only; 0 for the others */
 	unsigned int blocks;
 	unsigned int block_size;
+	bool size_inferred;
+	bool out_of_reach;
 	int fields[DUMP_FIELDS];
 	uint8_t locks[PUK_BLOCKS_MAX];
+	bool gaps[PUK_BLOCKS_MAX];	/* not read; its memory is zero */
 	uint8_t memory[MEMORY_MAX];
 };
 
@@ -38,7 +45,9 @@ static inline uint8_t known_lock(bool locked)
 	return PUK_LOCK_KNOWN | (locked ? PUK_LOCK_LOCKED : 0);
 }
 
-/* dump.c */
+/* object.c */
+/* The number of bytes before the first gap, or all if there is none. */
+size_t dump_size_before_gap(const struct libpuk_dump *dump);
 void dump_init(struct libpuk_dump *dump, const struct puk_tag *tag);
 int dump_copy(const struct libpuk_dump *dump, struct libpuk_dump **copy);
 const struct libpuk_chip *dump_chip(const struct libpuk_dump *dump);

@@ -8,7 +8,12 @@
 
 #include "dump/internal.h"
 
-#define FORMAT_VERSION	1
+/*
+ * Version 2 is only for what a reader of version 1 would take for a whole tag
+ * that starts at its family's first block.
+ */
+#define VERSION_WHOLE	1
+#define VERSION_NEWEST	2
 
 static const struct field {
 	const char *key;
@@ -34,10 +39,10 @@ static int read_header(struct json_object *root)
 	version = value_decimal(json_text(root, "version"), 1, INT_MAX);
 	if (version < 0)
 		return fail_in(version, "version");
-	if (version > FORMAT_VERSION)
+	if (version > VERSION_NEWEST)
 		return fail(EILSEQ,
 			    "version: %d is newer than the %d that this libpuk reads; upgrade it",
-			    version, FORMAT_VERSION);
+			    version, VERSION_NEWEST);
 	return 0;
 }
 
@@ -93,24 +98,59 @@ static int read_fields(struct json_object *root, struct libpuk_dump *dump)
 	return 0;
 }
 
+/* A missing key is false. */
+static int read_flag(struct json_object *object, const char *key, bool *flag)
+{
+	const char *text = json_text(object, key);
+	int value = text ? value_bool(text) : false;
+
+	*flag = value > 0;
+	return value < 0 ? fail_in(value, "%s", key) : 0;
+}
+
+static int read_extent(struct json_object *root, struct libpuk_dump *dump)
+{
+	const char *text = json_text(root, "first_block");
+	int err, first = 0;
+
+	if (text && dump->tag.family == PUK_FAMILY_ISO15693)
+		first = value_decimal(text, 0, PUK_BLOCKS_MAX - 1);
+	if (first < 0)
+		return fail_in(first, "first_block");
+	dump->first_block = first;
+	err = read_flag(root, "size_inferred", &dump->size_inferred);
+	if (err)
+		return err;
+	return read_flag(root, "out_of_reach", &dump->out_of_reach);
+}
+
 static int read_block(struct json_object *entry, struct libpuk_dump *dump,
 		      int block)
 {
-	const char *text = json_text(entry, "locked");
-	uint8_t data[PUK_BLOCK_SIZE_MAX];
-	int err, locked;
+	size_t index = block - libpuk_dump_first_block(dump);
+	const char *data = json_text(entry, "data");
+	bool locked;
+	int err;
 
-	err = value_exact(json_text(entry, "data"), data, dump->block_size);
+	err = read_flag(entry, "locked", &locked);
+	if (!err)
+		err = read_flag(entry, "unreadable", &dump->gaps[index]);
 	if (err)
-		return fail_in(err, "block %d: data", block);
-	locked = text ? value_bool(text) : 0;
-	if (locked < 0)
-		return fail_in(locked, "block %d: locked", block);
-	return libpuk_dump_set_block(dump, block, data,
-				     text ? known_lock(locked) : 0);
+		return fail_in(err, "block %d", block);
+	if (json_member(entry, "locked"))
+		dump->locks[index] = known_lock(locked);
+	if (dump->gaps[index] && data)
+		return fail(EILSEQ,
+			    "block %d: it is marked unreadable, but has data",
+			    block);
+	if (dump->gaps[index])
+		return 0;
+	err = value_exact(data, dump->memory + index * dump->block_size,
+			  dump->block_size);
+	return err ? fail_in(err, "block %d: data", block) : 0;
 }
 
-/* The entries may come in any order, but must leave no gap. */
+/* The entries may come in any order, but none may be missing. */
 static int read_blocks(struct json_object *list, struct libpuk_dump *dump)
 {
 	struct json_object *entries[PUK_BLOCKS_MAX] = {};
@@ -173,7 +213,7 @@ static int check_tiris_id(const struct libpuk_dump *dump)
 {
 	uint64_t id = htole64(dump->tag.id);
 
-	if (dump->tag.family == PUK_FAMILY_TIRIS && dump->blocks &&
+	if (dump->tag.family == PUK_FAMILY_TIRIS && dump_size_before_gap(dump) &&
 	    memcmp(&id, dump->memory, sizeof(id)) != 0)
 		return fail(EILSEQ,
 			    "id: a TIRIS id is block 1 with its bytes reversed, but the two differ");
@@ -182,9 +222,26 @@ static int check_tiris_id(const struct libpuk_dump *dump)
 
 int puk_json_read(struct json_object *root, struct libpuk_dump *dump)
 {
-	return read_header(root) ?: read_tag(root, dump) ?:
-	       read_fields(root, dump) ?: read_memory(root, dump) ?:
-	       check_tiris_id(dump);
+	int err = read_header(root);
+
+	if (err)
+		return err;
+	err = read_tag(root, dump);
+	if (err)
+		return err;
+	err = read_fields(root, dump);
+	if (err)
+		return err;
+	err = read_extent(root, dump);
+	if (err)
+		return err;
+	err = read_memory(root, dump);
+	if (err)
+		return err;
+	if (!dump->tag.family && libpuk_dump_caveats(dump))
+		return fail(EILSEQ,
+			    "id: it is missing, but a dump that may not be whole must name its tag");
+	return check_tiris_id(dump);
 }
 
 static void write_field(const struct field *field, int value, FILE *out)
@@ -198,35 +255,53 @@ static void write_field(const struct field *field, int value, FILE *out)
 		fprintf(out, "\"%0*X\",\n", 2 * (int)field->kind, value);
 }
 
-/* Not through json-c, which cannot put each block on one line. */
+static void write_block(const struct libpuk_dump *dump, unsigned int index,
+			FILE *out)
+{
+	fprintf(out, "    {\"block\": %u, ",
+		libpuk_dump_first_block(dump) + index);
+	if (dump->gaps[index]) {
+		fputs("\"unreadable\": true", out);
+	} else {
+		fputs("\"data\": \"", out);
+		put_bytes(out, dump_at(dump, index), dump->block_size, "");
+		fputc('"', out);
+	}
+	if (dump->locks[index])
+		fprintf(out, ", \"locked\": %s",
+			dump->locks[index] & PUK_LOCK_LOCKED ? "true" : "false");
+	fputc('}', out);
+}
+
+/* This does not use json-c, which cannot put each block on one line. */
 int puk_json_write(const struct libpuk_dump *dump, FILE *out)
 {
+	bool whole = !libpuk_dump_caveats(dump) && !dump->first_block;
 	char id[LIBPUK_ID_SIZE];
 	int err = check_tiris_id(dump);
 
 	if (err)
 		return err;
 	fprintf(out, "{\n  \"format\": \"puk-dump\",\n  \"version\": %d,\n",
-		FORMAT_VERSION);
+		whole ? VERSION_WHOLE : VERSION_NEWEST);
 	if (libpuk_id_format(dump->tag.family, dump->tag.id, LIBPUK_ID_HEX, id))
 		fprintf(out, "  \"family\": \"%s\",\n  \"id\": \"%s\",\n",
 			libpuk_family_name(dump->tag.family), id);
 	if (dump->blocks)
 		fprintf(out, "  \"block_size\": %u,\n", dump->block_size);
+	if (dump->first_block)
+		fprintf(out, "  \"first_block\": %u,\n", dump->first_block);
+	if (dump->size_inferred)
+		fputs("  \"size_inferred\": true,\n", out);
+	if (dump->out_of_reach)
+		fputs("  \"out_of_reach\": true,\n", out);
 	for (int i = 0; i < DUMP_FIELDS; i++)
 		if (dump->fields[i] >= 0)
 			write_field(&fields[i], dump->fields[i], out);
 	fputs("  \"blocks\": [", out);
 	for (unsigned int i = 0; i < dump->blocks; i++) {
-		fprintf(out, "%s\n    {\"block\": %u, \"data\": \"",
-			i ? "," : "", libpuk_dump_first_block(dump) + i);
-		put_bytes(out, dump_at(dump, i), dump->block_size, "");
-		if (dump->locks[i])
-			fprintf(out, "\", \"locked\": %s}",
-				dump->locks[i] & PUK_LOCK_LOCKED ? "true" :
-								   "false");
-		else
-			fputs("\"}", out);
+		fputs(i ? ",\n" : "\n", out);
+		write_block(dump, i, out);
 	}
 	fputs(dump->blocks ? "\n  ]\n}\n" : "]\n}\n", out);
 	return 0;

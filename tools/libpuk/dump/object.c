@@ -68,7 +68,9 @@ static unsigned int most_blocks(const struct libpuk_dump *dump)
 		return 1;
 	if (dump->tag.family == PUK_FAMILY_TIRIS)
 		return PUK_TIRIS_PAGES;
-	return dump->tag.family == PUK_FAMILY_EM4102 ? 0 : PUK_BLOCKS_MAX;
+	if (dump->tag.family == PUK_FAMILY_EM4102)
+		return 0;
+	return PUK_BLOCKS_MAX - dump->first_block;
 }
 
 int dump_shape(struct libpuk_dump *dump, size_t size, unsigned int block_size)
@@ -129,7 +131,7 @@ const struct puk_tag *libpuk_dump_identity(const struct libpuk_dump *dump)
 
 unsigned int libpuk_dump_first_block(const struct libpuk_dump *dump)
 {
-	return dump->tag.family == PUK_FAMILY_TIRIS;
+	return dump->tag.family == PUK_FAMILY_TIRIS ? 1 : dump->first_block;
 }
 
 unsigned int libpuk_dump_block_count(const struct libpuk_dump *dump)
@@ -147,7 +149,38 @@ const uint8_t *libpuk_dump_block(const struct libpuk_dump *dump,
 {
 	unsigned int index = block - libpuk_dump_first_block(dump);
 
-	return index < dump->blocks ? dump_at(dump, index) : NULL;
+	if (index >= dump->blocks || dump->gaps[index])
+		return NULL;
+	return dump_at(dump, index);
+}
+
+bool libpuk_dump_is_gap(const struct libpuk_dump *dump, unsigned int block)
+{
+	unsigned int index = block - libpuk_dump_first_block(dump);
+
+	return index < dump->blocks && dump->gaps[index];
+}
+
+size_t dump_size_before_gap(const struct libpuk_dump *dump)
+{
+	size_t index = 0;
+
+	while (index < dump->blocks && !dump->gaps[index])
+		index++;
+	return index * dump->block_size;
+}
+
+unsigned int libpuk_dump_caveats(const struct libpuk_dump *dump)
+{
+	unsigned int caveats = 0;
+
+	if (dump_size_before_gap(dump) < dump_size(dump))
+		caveats |= LIBPUK_DUMP_HAS_GAPS;
+	if (dump->size_inferred)
+		caveats |= LIBPUK_DUMP_SIZE_INFERRED;
+	if (dump->out_of_reach)
+		caveats |= LIBPUK_DUMP_OUT_OF_REACH;
+	return caveats;
 }
 
 unsigned int libpuk_dump_get_lock(const struct libpuk_dump *dump,
@@ -165,9 +198,11 @@ int libpuk_dump_set_block(struct libpuk_dump *dump, unsigned int block,
 
 	if (index >= dump->blocks)
 		return fail(EINVAL, "the dump has no block %u", block);
-	if (data)
+	if (data) {
 		memmove(dump->memory + index * dump->block_size, data,
 			dump->block_size);
+		dump->gaps[index] = false;
+	}
 	dump->locks[index] = lock & PUK_LOCK_KNOWN ?
 				     known_lock(lock & PUK_LOCK_LOCKED) : 0;
 	return 0;

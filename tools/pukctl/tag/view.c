@@ -121,6 +121,33 @@ static bool knows_locks(const struct libpuk_dump *dump)
 	return false;
 }
 
+static unsigned int count_gaps(const struct libpuk_dump *dump)
+{
+	unsigned int gaps = 0;
+
+	for (unsigned int block = 0; block < PUK_BLOCKS_MAX; block++)
+		gaps += libpuk_dump_is_gap(dump, block);
+	return gaps;
+}
+
+void note_caveats(const struct libpuk_dump *dump, enum libpuk_format saved_as)
+{
+	unsigned int caveats = libpuk_dump_caveats(dump);
+
+	if (caveats & LIBPUK_DUMP_HAS_GAPS)
+		note("this is a partial dump: %u of its %u blocks could not be read",
+		     count_gaps(dump), libpuk_dump_block_count(dump));
+	if (caveats & LIBPUK_DUMP_SIZE_INFERRED)
+		note("the tag did not state its size; %u blocks were inferred from where its answers end",
+		     libpuk_dump_block_count(dump));
+	if (caveats & LIBPUK_DUMP_OUT_OF_REACH)
+		note("this is not the whole tag: the rest of its memory is out of these readers' reach");
+	if (caveats && saved_as != LIBPUK_FORMAT_AUTO &&
+	    saved_as != LIBPUK_FORMAT_PUK)
+		note("the %s format cannot record that, so the file looks like a whole tag; the puk format can",
+		     libpuk_format_name(saved_as));
+}
+
 static void print_head(const struct call *call, struct json_object *file,
 		       const struct libpuk_dump *dump,
 		       enum libpuk_format format)
@@ -144,6 +171,8 @@ static void print_head(const struct call *call, struct json_object *file,
 			   blocks * size, blocks, blocks == 1 ? "" : "s", size);
 	else
 		add_text(record, "memory", "none");
+	if (count_gaps(dump))
+		add_number(record, "unreadable_blocks", count_gaps(dump));
 	if (blocks && !knows_locks(dump))
 		add_text(record, "locks", "unknown");
 	print_record(call, record);
@@ -154,12 +183,18 @@ static void print_memory(const struct libpuk_dump *dump)
 	unsigned int size = libpuk_dump_block_size(dump);
 	unsigned int block = libpuk_dump_first_block(dump);
 	bool some_known = knows_locks(dump);
-	const uint8_t *data;
+	unsigned int end = block + libpuk_dump_block_count(dump);
 
-	for (; (data = libpuk_dump_block(dump, block)); block++) {
+	for (; block < end; block++) {
+		const uint8_t *data = libpuk_dump_block(dump, block);
 		unsigned int lock = libpuk_dump_get_lock(dump, block);
 		char hex[2 * PUK_BLOCK_SIZE_MAX + 1];
 
+		if (!data) {
+			printf("%3u  unreadable%s\n", block,
+			       lock & PUK_LOCK_LOCKED ? "  locked" : "");
+			continue;
+		}
 		printf("%3u  %s  |", block, libpuk_hex_format(data, size, hex));
 		for (unsigned int i = 0; i < size; i++)
 			putchar(data[i] >= ' ' && data[i] <= '~' ? data[i] :

@@ -11,6 +11,11 @@
 /* view.c */
 int print_dump(const struct call *call, const struct libpuk_dump *dump,
 	       enum libpuk_format format);
+/*
+ * Warns if a dump may be less than the whole tag, and if the format that it was
+ * @saved_as loses that mark. Pass LIBPUK_FORMAT_AUTO if it was not saved.
+ */
+void note_caveats(const struct libpuk_dump *dump, enum libpuk_format saved_as);
 /* One row for each record */
 void print_ndef(const struct call *call, const struct libpuk_ndef *message);
 

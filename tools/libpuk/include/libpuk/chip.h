@@ -14,12 +14,18 @@ extern "C" {
 
 /* Send writes and locks with the ISO option flag */
 #define LIBPUK_CHIP_OPTION_SET	(1U << 0)
-/* Send them without. With neither bit, nobody knows which works */
+/* Send them without. With neither bit set, either may be right */
 #define LIBPUK_CHIP_OPTION_CLEAR	(1U << 1)
 /* It has no system information command */
 #define LIBPUK_CHIP_NO_SYSTEM_INFO	(1U << 2)
 /* Its IC reference, from the system information, may tell which chip it is */
 #define LIBPUK_CHIP_ASK_IC		(1U << 3)
+/* It has more than the 256 blocks that these readers can address */
+#define LIBPUK_CHIP_OUT_OF_REACH	(1U << 4)
+/* It takes only 16-bit block numbers, so these readers can address no block */
+#define LIBPUK_CHIP_16_BIT_BLOCKS	(1U << 5)
+/* It answers only requests for one subcarrier */
+#define LIBPUK_CHIP_ONE_SUBCARRIER	(1U << 6)
 
 /**
  * struct libpuk_chip - a first guess at a chip; the tag's own answers overrule
@@ -33,6 +39,7 @@ extern "C" {
  * @user_end: if not 0, the blocks from this one on are system blocks
  * @read_max: if not 0, the most blocks in one read, which must not cross a
  *	multiple of this number; 1 means that it has no multi-block read
+ * @first_block: ISO 15693: the number of the first of its @blocks
  *
  * The library owns these structs, and may add fields at the end.
  */
@@ -45,6 +52,7 @@ struct libpuk_chip {
 	uint16_t user_first;
 	uint16_t user_end;
 	uint16_t read_max;
+	uint16_t first_block;
 };
 
 /**
@@ -53,7 +61,7 @@ struct libpuk_chip {
  * @id: its id
  * @ic: its IC reference, or -1 if not known
  *
- * Return: never NULL; for a stranger, a chip of which nothing is known.
+ * Return: never NULL. For an unknown chip, all but perhaps the maker is zero.
  */
 const struct libpuk_chip *libpuk_chip_find(enum puk_family family, uint64_t id,
 					   int ic);

@@ -3,6 +3,7 @@
 #ifndef LIBPUK_DUMP_H
 #define LIBPUK_DUMP_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -89,7 +90,8 @@ const struct puk_tag *libpuk_dump_identity(const struct libpuk_dump *dump);
  * libpuk_dump_first_block() - the number of a dump's first block
  * @dump: the dump
  *
- * Return: 1 for TIRIS, whose blocks are its pages, and 0 for the rest.
+ * Return: 1 for TIRIS, whose blocks are its pages. Otherwise 0, except for the
+ * few ISO 15693 chips whose memory starts later.
  */
 unsigned int libpuk_dump_first_block(const struct libpuk_dump *dump);
 
@@ -97,7 +99,7 @@ unsigned int libpuk_dump_first_block(const struct libpuk_dump *dump);
  * libpuk_dump_block_count() - count a dump's blocks
  * @dump: the dump
  *
- * Return: how many; 0 if it holds only an id.
+ * Return: the number of blocks, gaps included; 0 if it holds only an id.
  */
 unsigned int libpuk_dump_block_count(const struct libpuk_dump *dump);
 
@@ -114,7 +116,7 @@ unsigned int libpuk_dump_block_size(const struct libpuk_dump *dump);
  * @dump: the dump
  * @block: the block's number
  *
- * Return: the data, or NULL if there is no such block.
+ * Return: the data, or NULL if there is no such block or it is a gap.
  */
 const uint8_t *libpuk_dump_block(const struct libpuk_dump *dump,
 				 unsigned int block);
@@ -133,13 +135,41 @@ unsigned int libpuk_dump_get_lock(const struct libpuk_dump *dump,
  * libpuk_dump_set_block() - change a block of a dump
  * @dump: the dump
  * @block: the block's number
- * @data: one block of data, or NULL to keep it
+ * @data: one block of data, which also fills a gap, or NULL to keep the data
  * @lock: as from libpuk_dump_get_lock()
  *
  * Return: 0, or -EINVAL if there is no such block.
  */
 int libpuk_dump_set_block(struct libpuk_dump *dump, unsigned int block,
 			  const void *data, unsigned int lock);
+
+/* Some blocks could not be read */
+#define LIBPUK_DUMP_HAS_GAPS		(1U << 0)
+/* The tag did not state its size, so the dump ends where the reads failed */
+#define LIBPUK_DUMP_SIZE_INFERRED	(1U << 1)
+/* The tag has more memory, which these readers cannot address */
+#define LIBPUK_DUMP_OUT_OF_REACH	(1U << 2)
+
+/**
+ * libpuk_dump_caveats() - why a dump may be less than the whole tag
+ * @dump: the dump
+ *
+ * Of the file formats, only LIBPUK_FORMAT_PUK records these. The others refuse
+ * a dump with gaps, and lose the other two marks, so tell the user.
+ *
+ * Return: LIBPUK_DUMP_HAS_GAPS, LIBPUK_DUMP_SIZE_INFERRED and
+ * LIBPUK_DUMP_OUT_OF_REACH as they apply; 0 for a whole dump.
+ */
+unsigned int libpuk_dump_caveats(const struct libpuk_dump *dump);
+
+/**
+ * libpuk_dump_is_gap() - whether a block of a dump could not be read
+ * @dump: the dump
+ * @block: the block's number
+ *
+ * Return: true if the tag has this block, but its data is not known.
+ */
+bool libpuk_dump_is_gap(const struct libpuk_dump *dump, unsigned int block);
 
 /**
  * libpuk_dump_get() - get a field
