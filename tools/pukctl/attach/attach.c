@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "attach/connect.h"
+#include "host/attach-registry.h"
 #include "host/module.h"
-#include "host/registry.h"
 #include "host/system.h"
 #include "verbs.h"
 
@@ -21,14 +21,14 @@
 #define PAUSE_MIN_MS		100
 #define PAUSE_MAX_MS		1600
 /* How long a search goes on before the user is told of it */
-#define PATIENCE_MS		3000
-/* Nothing tells of a new baud rate, or of news that udev has dropped. */
+#define REPORT_AFTER_MS		3000
+/* Nothing tells of a new baud rate, or of event that udev has dropped. */
 #define RECHECK_MS		5000
 
-struct keeper {
+struct session {
 	struct call *call;
-	struct route route;
-	struct problem problem, told;
+	struct connection connection;
+	struct problem problem, reported;
 	int64_t deadline;	/* for the first reader */
 	int pause_ms;
 	bool had_reader;
@@ -36,47 +36,47 @@ struct keeper {
 	bool detached;
 };
 
-static bool is_over(const struct keeper *keeper)
+static bool should_stop(const struct session *session)
 {
-	return stop_requested() || now_ms() >= keeper->deadline;
+	return stop_requested() || now_ms() >= session->deadline;
 }
 
-static void tell_problem(struct keeper *keeper)
+static void report_problem(struct session *session)
 {
-	const struct problem *problem = &keeper->problem;
+	const struct problem *problem = &session->problem;
 
-	if (is_over(keeper) || !strcmp(problem->cause, keeper->told.cause))
+	if (should_stop(session) || !strcmp(problem->cause, session->reported.cause))
 		return;
-	keeper->told = *problem;
+	session->reported = *problem;
 	registry_set_problem(problem);
-	if (keeper->detached)
+	if (session->detached)
 		syslog(LOG_WARNING, "%s; %s", problem->cause, problem->remedy);
 	else
 		note("waiting: %s; %s", problem->cause, problem->remedy);
 }
 
-static void tell_event(const struct keeper *keeper, const char *event,
+static void report_event(const struct session *session, const char *event,
 		       const struct node *node)
 {
 	struct json_object *record = record_new();
-	const struct route *route = &keeper->route;
+	const struct connection *connection = &session->connection;
 
 	add_text(record, "event", event);
 	add_text(record, "device", node->path);
 	add_text(record, "model", node->model);
-	add_text(record, "port", route->port.tty);
-	if (route->target.bluetooth)
-		add_text(record, "address", route->target.name);
+	add_text(record, "port", connection->port.tty);
+	if (connection->target.bluetooth)
+		add_text(record, "address", connection->target.name);
 	else
-		add_number(record, "baud", route->baud);
-	print_row(keeper->call, record, 3);
+		add_number(record, "baud", connection->baud);
+	print_row(session->call, record, 3);
 	fflush(stdout);
-	if (keeper->detached)
+	if (session->detached)
 		syslog(LOG_INFO, "%s %s on %s", event, node->path,
-		       route->target.name);
+		       connection->target.name);
 }
 
-static void release_parent(struct keeper *keeper)
+static void release_parent(struct session *session)
 {
 	int null = open("/dev/null", O_RDWR);
 
@@ -85,126 +85,126 @@ static void release_parent(struct keeper *keeper)
 		dup2(null, fd);
 	close(null);
 	openlog("pukctl", LOG_PID, LOG_DAEMON);
-	if (chdir("/") < 0 || write(keeper->parent, "", 1) < 0)
+	if (chdir("/") < 0 || write(session->parent, "", 1) < 0)
 		raise(SIGTERM);
-	close(keeper->parent);
-	keeper->parent = -1;
-	keeper->detached = true;
+	close(session->parent);
+	session->parent = -1;
+	session->detached = true;
 }
 
-static void note_baud(struct route *route)
+static void remember_baud(struct connection *connection)
 {
-	unsigned int baud = port_baud(&route->port);
+	unsigned int baud = port_baud(&connection->port);
 
 	if (baud_is_possible(baud))
-		route->baud = baud;
+		connection->baud = baud;
 }
 
 /* Returns when the node has gone. */
-static enum node_news keep_reader(struct keeper *keeper, struct node *node)
+static enum node_event serve_reader(struct session *session, struct node *node)
 {
-	struct route *route = &keeper->route;
-	enum node_news news;
+	struct connection *connection = &session->connection;
+	enum node_event event;
 
-	keeper->had_reader = true;
-	keeper->deadline = NEVER;
-	keeper->pause_ms = PAUSE_MIN_MS;
-	keeper->told = (struct problem){};
+	session->had_reader = true;
+	session->deadline = NEVER;
+	session->pause_ms = PAUSE_MIN_MS;
+	session->reported = (struct problem){};
 	registry_set_problem(NULL);
-	note_baud(route);
-	tell_event(keeper, "connected", node);
-	if (node_check_loader(node, &keeper->problem))
-		complain(&keeper->problem);
-	if (keeper->parent >= 0)
-		release_parent(keeper);
+	remember_baud(connection);
+	report_event(session, "connected", node);
+	if (node_check_loader(node, &session->problem))
+		complain(&session->problem);
+	if (session->parent >= 0)
+		release_parent(session);
 
 	do {
-		news = node_wait(&route->port, now_ms() + RECHECK_MS);
-		note_baud(route);
-	} while (news != NODE_HUNG_UP && news != NODE_REMOVED &&
-		 !stop_requested() && node_find(route->port.tty, node));
+		event = node_wait(&connection->port, now_ms() + RECHECK_MS);
+		remember_baud(connection);
+	} while (event != NODE_HUNG_UP && event != NODE_REMOVED &&
+		 !stop_requested() && node_find(connection->port.tty, node));
 
-	tell_event(keeper, "disconnected", node);
-	diagnose(&keeper->problem, PROBLEM_LINK_LOST, "the link to %s has gone",
-		 route->target.name);
-	return news;
+	report_event(session, "disconnected", node);
+	diagnose(&session->problem, PROBLEM_LINK_LOST, "the link to %s has gone",
+		 connection->target.name);
+	return event;
 }
 
 /* Returns when the tty has hung up. A reset takes only the node away. */
-static void keep_port(struct keeper *keeper)
+static void serve_port(struct session *session)
 {
-	struct search search = route_search(&keeper->route);
+	struct search search = connection_search(&session->connection);
 	int64_t began = now_ms();
-	enum node_news news = NODE_QUIET;
+	enum node_event event = NODE_NO_EVENT;
 	struct node node;
 
-	while (news != NODE_HUNG_UP && !is_over(keeper)) {
-		news = search_step(&search, &node, &keeper->problem);
-		if (news == NODE_ADDED) {
-			news = keep_reader(keeper, &node);
-			search = route_search(&keeper->route);
+	while (event != NODE_HUNG_UP && !should_stop(session)) {
+		event = search_step(&search, &node, &session->problem);
+		if (event == NODE_ADDED) {
+			event = serve_reader(session, &node);
+			search = connection_search(&session->connection);
 			began = now_ms();
-		} else if (now_ms() - began >= PATIENCE_MS) {
-			tell_problem(keeper);
+		} else if (now_ms() - began >= REPORT_AFTER_MS) {
+			report_problem(session);
 		}
 	}
 }
 
 /* Once there has been a reader, whatever stands in the way may pass. */
-static bool is_hopeless(const struct keeper *keeper)
+static bool is_fatal(const struct session *session)
 {
-	if (keeper->route.pty_link.tv_sec &&
-	    tty_is(keeper->route.target.name, "/dev/pts/"))
+	if (session->connection.pty_link.tv_sec &&
+	    tty_is(session->connection.target.name, "/dev/pts/"))
 		return true;
-	return !keeper->had_reader && !problem_is_absence(&keeper->problem);
+	return !session->had_reader && !problem_is_absence(&session->problem);
 }
 
-static int keep_connected(struct keeper *keeper)
+static int keep_connected(struct session *session)
 {
-	struct route *route = &keeper->route;
-	bool waiting = keeper->parent >= 0;
+	struct connection *connection = &session->connection;
+	bool waiting = session->parent >= 0;
 
 	do {
-		if (!route_connect(route, keeper->deadline, &keeper->problem)) {
-			registry_set_tty(route->port.tty);
-			keep_port(keeper);
-			port_give_back(&route->port);
+		if (!connection_attach(connection, session->deadline, &session->problem)) {
+			registry_set_tty(connection->port.tty);
+			serve_port(session);
+			port_restore(&connection->port);
 		}
 		registry_set_tty(NULL);
-		if (is_hopeless(keeper))
+		if (is_fatal(session))
 			break;
-		tell_problem(keeper);
+		report_problem(session);
 		wait_until(NULL, 0,
-			   MIN(keeper->deadline, now_ms() + keeper->pause_ms));
-		keeper->pause_ms = MIN(2 * keeper->pause_ms, PAUSE_MAX_MS);
-	} while (!is_over(keeper));
+			   MIN(session->deadline, now_ms() + session->pause_ms));
+		session->pause_ms = MIN(2 * session->pause_ms, PAUSE_MAX_MS);
+	} while (!should_stop(session));
 
 	/* An attempt that the deadline cut short says less than the one before. */
-	if (is_over(keeper) && keeper->told.kind != PROBLEM_NONE)
-		keeper->problem = keeper->told;
+	if (should_stop(session) && session->reported.kind != PROBLEM_NONE)
+		session->problem = session->reported;
 	if (!stop_requested())
-		return complain(&keeper->problem);
-	if (waiting && !keeper->had_reader)
+		return complain(&session->problem);
+	if (waiting && !session->had_reader)
 		return fail(STATUS_NO_READER, "stopped before a reader answered");
 	return STATUS_DONE;
 }
 
-static int keep(struct keeper *keeper)
+static int run_session(struct session *session)
 {
 	int status;
 
 	catch_stop_signals();
-	if (module_load(&keeper->problem) < 0 ||
-	    registry_join(&keeper->route.target, &keeper->problem))
-		return complain(&keeper->problem);
-	diagnose(&keeper->problem, PROBLEM_SILENT, "no reader answers on %s",
-		 keeper->route.target.name);
-	status = keep_connected(keeper);
+	if (module_load(&session->problem) < 0 ||
+	    registry_join(&session->connection.target, &session->problem))
+		return complain(&session->problem);
+	diagnose(&session->problem, PROBLEM_SILENT, "no reader answers on %s",
+		 session->connection.target.name);
+	status = keep_connected(session);
 	registry_leave();
 	return status;
 }
 
-static int keep_in_background(struct keeper *keeper)
+static int run_in_background(struct session *session)
 {
 	pid_t child, parent = getpid();
 	int ends[2], status;
@@ -221,9 +221,9 @@ static int keep_in_background(struct keeper *keeper)
 		prctl(PR_SET_PDEATHSIG, SIGTERM);
 		setsid();
 		/* A daemon should not keep its caller's files open. */
-		keeper->parent = dup2(ends[1], STDERR_FILENO + 1);
+		session->parent = dup2(ends[1], STDERR_FILENO + 1);
 		closefrom(STDERR_FILENO + 2);
-		return getppid() == parent ? keep(keeper) : STATUS_FAILED;
+		return getppid() == parent ? run_session(session) : STATUS_FAILED;
 	}
 	if (read(ends[0], &ready, 1) == 1)
 		return STATUS_DONE;
@@ -247,23 +247,23 @@ static int run_attach(struct call *call)
 {
 	bool background = option(call, "background");
 	unsigned int timeout_ms = background ? BACKGROUND_TIMEOUT_MS : 0;
-	struct keeper keeper = {
+	struct session session = {
 		.call = call,
 		.pause_ms = PAUSE_MIN_MS,
 		.parent = -1,
 	};
 
-	if (parse_route(call, &keeper.route) ||
+	if (parse_connection(call, &session.connection) ||
 	    parse_seconds("--timeout", option(call, "timeout"), &timeout_ms))
 		return STATUS_USAGE;
 	if (!has_capability(CAP_SYS_ADMIN)) {
-		diagnose(&keeper.problem, PROBLEM_NO_PERMISSION,
+		diagnose(&session.problem, PROBLEM_NO_PERMISSION,
 			 "attaching a reader needs the privilege CAP_SYS_ADMIN");
-		return complain(&keeper.problem);
+		return complain(&session.problem);
 	}
 	fill_standard_descriptors();
-	keeper.deadline = timeout_ms ? now_ms() + timeout_ms : NEVER;
-	return background ? keep_in_background(&keeper) : keep(&keeper);
+	session.deadline = timeout_ms ? now_ms() + timeout_ms : NEVER;
+	return background ? run_in_background(&session) : run_session(&session);
 }
 
 const struct verb attach_verbs[] = {

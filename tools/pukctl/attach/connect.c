@@ -15,29 +15,29 @@ int complain(const struct problem *problem)
 		    problem->remedy);
 }
 
-int parse_route(const struct call *call, struct route *route)
+int parse_connection(const struct call *call, struct connection *connection)
 {
 	unsigned int channel = 0;
 	struct problem problem;
 
-	if (target_parse(&route->target, call->args[0], &problem)) {
+	if (target_parse(&connection->target, call->args[0], &problem)) {
 		complain(&problem);
 		return STATUS_USAGE;
 	}
 	if (parse_number("--baud", option(call, "baud"), 1, INT_MAX,
-			 &route->baud) ||
+			 &connection->baud) ||
 	    parse_number("--channel", option(call, "channel"), 1, CHANNEL_MAX,
 			 &channel))
 		return STATUS_USAGE;
-	route->baud_given = route->baud;
-	route->bluetooth.channel = (int)channel;
-	route->bluetooth.adapter = option(call, "adapter");
+	connection->baud_given = connection->baud;
+	connection->bluetooth.channel = (int)channel;
+	connection->bluetooth.adapter = option(call, "adapter");
 
-	if (route->baud && !baud_is_possible(route->baud))
+	if (connection->baud && !baud_is_possible(connection->baud))
 		return fail(STATUS_USAGE,
 			    "no reader works at %u baud; give " BAUD_LIST
-			    ", or leave out --baud", route->baud);
-	if (!route->target.bluetooth && (channel || route->bluetooth.adapter))
+			    ", or leave out --baud", connection->baud);
+	if (!connection->target.bluetooth && (channel || connection->bluetooth.adapter))
 		return fail(STATUS_USAGE,
 			    "--channel and --adapter go with a Bluetooth address, not with a port");
 	return STATUS_DONE;

@@ -3,7 +3,7 @@
 #ifndef PUKCTL_CONNECT_H
 #define PUKCTL_CONNECT_H
 
-#include "host/route.h"
+#include "host/connection.h"
 #include "pukctl.h"
 
 #define OPTION_CHANNEL \
@@ -16,7 +16,7 @@ int problem_status(const struct problem *problem);
 /* Prints cause and remedy, and returns problem_status(). */
 int complain(const struct problem *problem);
 /* The first argument, --baud, --channel and --adapter */
-int parse_route(const struct call *call, struct route *route);
+int parse_connection(const struct call *call, struct connection *connection);
 
 /* survey.c: doctor --report */
 int write_survey(struct call *call);

@@ -8,13 +8,13 @@
 #include <unistd.h>
 
 #include "attach/connect.h"
+#include "host/attached-ports.h"
 #include "host/module.h"
 #include "host/system.h"
-#include "host/users.h"
 #include "verbs.h"
 
 #define EXIT_MS	30000
-#define LOOK_MS	20
+#define POLL_MS	20
 
 /* A process that has exited has no links in /proc, even as a zombie. */
 static bool is_running(pid_t pid)
@@ -37,7 +37,7 @@ static int stop_process(pid_t pid, struct problem *problem)
 		if (now_ms() >= deadline)
 			return diagnose(problem, PROBLEM_OTHER,
 					"process %d does not stop", pid);
-		wait_until(NULL, 0, now_ms() + LOOK_MS);
+		wait_until(NULL, 0, now_ms() + POLL_MS);
 	}
 	return 0;
 }
@@ -61,22 +61,38 @@ static int reset_discipline(const char *tty, struct problem *problem)
 	return ret;
 }
 
-static int detach(const struct user *user)
+static int detach(const struct attached_port *port)
 {
-	const struct attachment *what = &user->what;
+	const struct attachment *attachment = &port->attachment;
 	struct problem problem;
 
-	if ((what->pid && stop_process(what->pid, &problem)) ||
-	    (user->kind != USER_PUKCTL && reset_discipline(what->tty, &problem)))
+	if (attachment->pid && stop_process(attachment->pid, &problem))
+		return complain(&problem);
+	if (port->kind != ATTACHED_BY_PUKCTL &&
+	    reset_discipline(attachment->tty, &problem))
 		return complain(&problem);
 	return STATUS_DONE;
 }
 
-static int refuse_several(const struct user *users, size_t count)
+/* Carries on after a failure. */
+static int detach_each(const struct attached_port *ports, size_t count)
+{
+	int status = STATUS_DONE;
+
+	for (size_t i = 0; i < count; i++) {
+		int result = detach(&ports[i]);
+
+		if (result)
+			status = result;
+	}
+	return status;
+}
+
+static int refuse_several(const struct attached_port *ports, size_t count)
 {
 	note("several ports are attached; name one, or give --all:");
 	for (size_t i = 0; i < count; i++)
-		note("  %s", users[i].what.target.name);
+		note("  %s", ports[i].attachment.target.name);
 	return STATUS_USAGE;
 }
 
@@ -87,7 +103,7 @@ static int run_detach(struct call *call)
 	int status = STATUS_DONE;
 	struct problem problem;
 	struct target target;
-	struct user *users;
+	struct attached_port *ports;
 	size_t count;
 
 	if (name && all)
@@ -96,17 +112,16 @@ static int run_detach(struct call *call)
 		complain(&problem);
 		return STATUS_USAGE;
 	}
-	count = list_users(name ? &target : NULL, &users);
+	count = list_attached_ports(name ? &target : NULL, &ports);
 	if (!count && !all)
 		status = fail(STATUS_NO_READER, "%s is attached%s%s",
 			      name ? "nothing" : "no reader", name ? " at " : "",
 			      name ?: "");
 	else if (count > 1 && !name && !all)
-		status = refuse_several(users, count);
+		status = refuse_several(ports, count);
 	else
-		for (size_t i = 0; i < count; i++)
-			status = detach(&users[i]) ?: status;
-	free(users);
+		status = detach_each(ports, count);
+	free(ports);
 	return status;
 }
 

@@ -9,10 +9,10 @@
 #include <unistd.h>
 
 #include "attach/connect.h"
-#include "host/holder.h"
+#include "host/attached-ports.h"
 #include "host/module.h"
+#include "host/port-holders.h"
 #include "host/system.h"
-#include "host/users.h"
 #include "verbs.h"
 
 #define FINDING_SIZE	512
@@ -42,7 +42,7 @@ static void print_line(const char *label, const char *text)
 }
 
 /* Prints the outcome of one check, and passes its result on. */
-static int conclude(struct doctor *doctor, const char *subject, int result)
+static int print_check(struct doctor *doctor, const char *subject, int result)
 {
 	const struct problem *problem = &doctor->problem;
 
@@ -103,7 +103,7 @@ static int check_node(struct doctor *doctor, const struct node *node,
 		return explain_access(node->path, problem);
 	if (node_check_loader(node, problem))
 		return -1;
-	err = node_ask(node);
+	err = node_ping(node);
 	if (!err || err == -EAGAIN)
 		return found(doctor, "%s (%s) on /dev/%s %s", node->path,
 			     node->model, tty,
@@ -121,13 +121,13 @@ static int check_node(struct doctor *doctor, const struct node *node,
 static int find_reader(struct search *search, struct node *node,
 		       struct problem *problem)
 {
-	enum node_news news;
+	enum node_event event;
 
 	do
-		news = search_step(search, node, problem);
-	while (news == NODE_QUIET && !stop_requested() &&
+		event = search_step(search, node, problem);
+	while (event == NODE_NO_EVENT && !stop_requested() &&
 	       search->step < (search->fixed ? 2 : BAUD_RATES + 2));
-	return news == NODE_ADDED ? 0 : -1;
+	return event == NODE_ADDED ? 0 : -1;
 }
 
 static int wrong_baud(const char *tty, unsigned int has, unsigned int needs,
@@ -148,7 +148,7 @@ static int wrong_baud(const char *tty, unsigned int has, unsigned int needs,
 static int check_rate(struct doctor *doctor, const char *path)
 {
 	struct problem *problem = &doctor->problem;
-	struct route route = {};
+	struct connection connection = {};
 	struct search search;
 	unsigned int had, needs;
 	struct node node;
@@ -158,46 +158,46 @@ static int check_rate(struct doctor *doctor, const char *path)
 	if (!has_capability(CAP_SYS_ADMIN))
 		return diagnose(problem, PROBLEM_SILENT,
 				"no reader answers on %s", path);
-	if (port_open(&route.port, path, problem))
+	if (port_open(&connection.port, path, problem))
 		return -1;
-	had = port_baud(&route.port);
-	route.baud = baud_is_possible(had) ? had : baud_rates[0];
+	had = port_baud(&connection.port);
+	connection.baud = baud_is_possible(had) ? had : baud_rates[0];
 	node_listen();
-	if (port_take(&route.port, route.baud, problem))
+	if (port_attach(&connection.port, connection.baud, problem))
 		return -1;
-	search = route_search(&route);
+	search = connection_search(&connection);
 	ret = find_reader(&search, &node, problem);
-	needs = port_baud(&route.port);
-	port_give_back(&route.port);
+	needs = port_baud(&connection.port);
+	port_restore(&connection.port);
 	if (ret)
 		return ret;
 	if (needs != had && !search.fixed)
-		return wrong_baud(route.port.tty, had, needs, problem);
+		return wrong_baud(connection.port.tty, had, needs, problem);
 	return found(doctor, "a reader (%s) answers on %s", node.model, path);
 }
 
-static int check_user(struct doctor *doctor, const struct user *user)
+static int check_attached(struct doctor *doctor, const struct attached_port *port)
 {
-	const struct attachment *what = &user->what;
-	struct holder holder = { .pid = what->pid - 1 };
+	const struct attachment *attachment = &port->attachment;
+	struct holder holder = { .pid = attachment->pid - 1 };
 	struct node node;
 
-	if (node_find(what->tty, &node))
-		return check_node(doctor, &node, what->tty);
-	if (what->problem.kind != PROBLEM_NONE) {
-		doctor->problem = what->problem;
+	if (node_find(attachment->tty, &node))
+		return check_node(doctor, &node, attachment->tty);
+	if (attachment->problem.kind != PROBLEM_NONE) {
+		doctor->problem = attachment->problem;
 		return -1;
 	}
-	if (user->kind != USER_LDATTACH || !holder_next(&holder, what->tty))
+	if (port->kind != ATTACHED_BY_LDATTACH || !holder_next(&holder, attachment->tty))
 		return diagnose(&doctor->problem, PROBLEM_LINK_LOST,
 				"the reader on %s has just gone",
-				what->target.name);
+				attachment->target.name);
 	return holder_check_stale(&holder, &doctor->problem) ?:
-	       check_rate(doctor, what->target.name);
+	       check_rate(doctor, attachment->target.name);
 }
 
 /* Attaches for as long as it takes to see whether that works. */
-static int try_route(struct doctor *doctor, struct route *route)
+static int try_connection(struct doctor *doctor, struct connection *connection)
 {
 	struct problem *problem = &doctor->problem;
 	char tty[TTY_NAME_SIZE], rate[32] = "";
@@ -205,31 +205,31 @@ static int try_route(struct doctor *doctor, struct route *route)
 	struct node node;
 	int ret;
 
-	if (!route->target.bluetooth &&
-	    tty_name(route->target.name, tty, problem))
+	if (!connection->target.bluetooth &&
+	    tty_name(connection->target.name, tty, problem))
 		return -1;
 	if (!has_capability(CAP_SYS_ADMIN))
 		return diagnose(problem, PROBLEM_NO_PERMISSION,
 				"%s is not attached, and trying it needs the privilege CAP_SYS_ADMIN",
-				route->target.name);
-	if (route_connect(route, NEVER, problem))
+				connection->target.name);
+	if (connection_attach(connection, NEVER, problem))
 		return -1;
-	search = route_search(route);
+	search = connection_search(connection);
 	ret = find_reader(&search, &node, problem) ?:
 	      node_check_loader(&node, problem);
 	if (!search.fixed)
 		snprintf(rate, sizeof(rate), " at %u baud",
-			 port_baud(&route->port));
-	port_give_back(&route->port);
+			 port_baud(&connection->port));
+	port_restore(&connection->port);
 	return ret ?: found(doctor, "a reader (%s) answers on %s%s, and is ready to be attached",
-			    node.model, route->target.name, rate);
+			    node.model, connection->target.name, rate);
 }
 
 static int run_doctor(struct call *call)
 {
 	struct doctor doctor = { .call = call };
-	struct route route = {};
-	struct user *users;
+	struct connection connection = {};
+	struct attached_port *ports;
 	size_t count;
 
 	if (option(call, "report"))
@@ -237,21 +237,21 @@ static int run_doctor(struct call *call)
 	if (option(call, "output"))
 		return fail(STATUS_USAGE, "--output goes with --report");
 	call->args[0] = call->args[0] ?: call->device;
-	if (call->args[0] && parse_route(call, &route))
+	if (call->args[0] && parse_connection(call, &connection))
 		return STATUS_USAGE;
-	if (conclude(&doctor, "module", check_module(&doctor)))
+	if (print_check(&doctor, "module", check_module(&doctor)))
 		return doctor.status;
 
 	catch_stop_signals();
-	count = list_users(call->args[0] ? &route.target : NULL, &users);
+	count = list_attached_ports(call->args[0] ? &connection.target : NULL, &ports);
 	for (size_t i = 0; i < count && !stop_requested(); i++)
-		conclude(&doctor, users[i].what.target.name,
-			 check_user(&doctor, &users[i]));
-	free(users);
+		print_check(&doctor, ports[i].attachment.target.name,
+			 check_attached(&doctor, &ports[i]));
+	free(ports);
 	if (!count && call->args[0])
-		conclude(&doctor, route.target.name, try_route(&doctor, &route));
+		print_check(&doctor, connection.target.name, try_connection(&doctor, &connection));
 	else if (!count)
-		conclude(&doctor, "readers",
+		print_check(&doctor, "readers",
 			 diagnose(&doctor.problem, PROBLEM_NO_READER,
 				  "no reader is attached"));
 	return doctor.status;

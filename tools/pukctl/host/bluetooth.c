@@ -16,14 +16,14 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "host/attach-registry.h"
 #include "host/bluetooth.h"
-#include "host/registry.h"
 #include "host/system.h"
 
 /* Paging gives up after 5 s; the rest is for somebody typing a PIN. */
 #define CONNECT_MS	40000
 
-struct call {
+struct attempt {
 	const char *address;
 	bdaddr_t local, remote;
 	int64_t deadline;
@@ -31,52 +31,52 @@ struct call {
 };
 
 /* The codes are those of the kernel's bt_to_errno(). */
-static int explain(const struct call *call)
+static int explain(const struct attempt *attempt)
 {
 	switch (errno) {
 	case EAFNOSUPPORT:
 	case EPROTONOSUPPORT:
 	case EOPNOTSUPP:
-		diagnose(call->problem, PROBLEM_OTHER,
+		diagnose(attempt->problem, PROBLEM_OTHER,
 			 "Bluetooth serial ports are not available here: %m");
-		return advise(call->problem, "run 'sudo modprobe rfcomm', outside any container; the kernel needs CONFIG_BT_RFCOMM_TTY");
+		return advise(attempt->problem, "run 'sudo modprobe rfcomm', outside any container; the kernel needs CONFIG_BT_RFCOMM_TTY");
 	case EHOSTUNREACH:
 	case ENETDOWN:
 	case ENODEV:
-		return diagnose(call->problem, PROBLEM_NO_BLUETOOTH,
+		return diagnose(attempt->problem, PROBLEM_NO_BLUETOOTH,
 				"no usable Bluetooth adapter is switched on");
 	case ECONNREFUSED:
 	case EACCES:
 	case EBADE:
-		return diagnose(call->problem, PROBLEM_REFUSED,
-				"%s refuses the connection", call->address);
+		return diagnose(attempt->problem, PROBLEM_REFUSED,
+				"%s refuses the connection", attempt->address);
 	case EHOSTDOWN:
 	case ETIMEDOUT:
-		diagnose(call->problem, PROBLEM_SILENT, "%s does not answer",
-			 call->address);
-		return advise(call->problem, "switch the reader on and bring it into range; it switches itself off after a minute alone");
+		diagnose(attempt->problem, PROBLEM_SILENT, "%s does not answer",
+			 attempt->address);
+		return advise(attempt->problem, "switch the reader on and bring it into range; it switches itself off after a minute alone");
 	case EBUSY:
-		diagnose(call->problem, PROBLEM_REFUSED,
+		diagnose(attempt->problem, PROBLEM_REFUSED,
 			 "this host has another connection to %s",
-			 call->address);
-		return advise(call->problem, "stop the program that has it");
+			 attempt->address);
+		return advise(attempt->problem, "stop the program that has it");
 	default:
-		return diagnose(call->problem, PROBLEM_LINK_LOST,
-				"cannot connect to %s: %m", call->address);
+		return diagnose(attempt->problem, PROBLEM_LINK_LOST,
+				"cannot connect to %s: %m", attempt->address);
 	}
 }
 
-static int finish_connecting(const struct call *call, int socket)
+static int finish_connecting(const struct attempt *attempt, int socket)
 {
 	struct pollfd fd = { .fd = socket, .events = POLLOUT };
-	int64_t deadline = MIN(call->deadline, now_ms() + CONNECT_MS);
+	int64_t deadline = MIN(attempt->deadline, now_ms() + CONNECT_MS);
 	int error = ETIMEDOUT;
 	socklen_t size = sizeof(error);
 
 	if (wait_until(&fd, 1, deadline))
 		getsockopt(socket, SOL_SOCKET, SO_ERROR, &error, &size);
 	errno = error;
-	return error ? explain(call) : 0;
+	return error ? explain(attempt) : 0;
 }
 
 static int record_channel(const sdp_record_t *record)
@@ -94,7 +94,7 @@ static int record_channel(const sdp_record_t *record)
 }
 
 /* libbluetooth waits up to 20 s for the answer, or until a signal comes. */
-static int ask_channel(const struct call *call, sdp_session_t *session)
+static int ask_channel(const struct attempt *attempt, sdp_session_t *session)
 {
 	uint16_t attribute = SDP_ATTR_PROTO_DESC_LIST;
 	sdp_list_t attributes = { .data = &attribute }, *records = NULL;
@@ -106,51 +106,51 @@ static int ask_channel(const struct call *call, sdp_session_t *session)
 	if (sdp_service_search_attr_req(session, &search,
 					SDP_ATTR_REQ_INDIVIDUAL, &attributes,
 					&records) < 0)
-		return diagnose(call->problem, PROBLEM_NO_SERIAL_SERVICE,
-				"%s does not list its services", call->address);
+		return diagnose(attempt->problem, PROBLEM_NO_SERIAL_SERVICE,
+				"%s does not list its services", attempt->address);
 	for (sdp_list_t *item = records; item; item = item->next) {
 		channel = channel ?: record_channel(item->data);
 		sdp_record_free(item->data);
 	}
 	sdp_list_free(records, NULL);
-	return channel ?: diagnose(call->problem, PROBLEM_NO_SERIAL_SERVICE,
-				   "%s offers no serial port", call->address);
+	return channel ?: diagnose(attempt->problem, PROBLEM_NO_SERIAL_SERVICE,
+				   "%s offers no serial port", attempt->address);
 }
 
-static int find_channel(const struct call *call)
+static int find_channel(const struct attempt *attempt)
 {
 	sdp_session_t *session;
 	int ret;
 
-	session = sdp_connect(&call->local, &call->remote, SDP_NON_BLOCKING);
+	session = sdp_connect(&attempt->local, &attempt->remote, SDP_NON_BLOCKING);
 	if (!session)
-		return explain(call);
-	ret = finish_connecting(call, sdp_get_socket(session));
+		return explain(attempt);
+	ret = finish_connecting(attempt, sdp_get_socket(session));
 	if (!ret)
-		ret = ask_channel(call, session);
-	else if (call->problem->kind == PROBLEM_REFUSED)
-		advise(call->problem, "disconnect it from other hosts, or skip the search of its services with --channel");
+		ret = ask_channel(attempt, session);
+	else if (attempt->problem->kind == PROBLEM_REFUSED)
+		advise(attempt->problem, "disconnect it from other hosts, or skip the search of its services with --channel");
 	sdp_close(session);
 	return ret;
 }
 
-static int connect_channel(const struct call *call, int socket, int channel)
+static int connect_channel(const struct attempt *attempt, int socket, int channel)
 {
 	struct sockaddr_rc local = {
 		.rc_family = AF_BLUETOOTH,
-		.rc_bdaddr = call->local,
+		.rc_bdaddr = attempt->local,
 	};
 	struct sockaddr_rc remote = {
 		.rc_family = AF_BLUETOOTH,
-		.rc_bdaddr = call->remote,
+		.rc_bdaddr = attempt->remote,
 		.rc_channel = channel,
 	};
 
 	if (bind(socket, (struct sockaddr *)&local, sizeof(local)) < 0 ||
 	    (connect(socket, (struct sockaddr *)&remote, sizeof(remote)) < 0 &&
 	     errno != EINPROGRESS))
-		return explain(call);
-	return finish_connecting(call, socket);
+		return explain(attempt);
+	return finish_connecting(attempt, socket);
 }
 
 /*
@@ -175,32 +175,32 @@ static int create_device(int socket, struct rfcomm_dev_req *request,
 	return -1;
 }
 
-static int make_tty(const struct call *call, int socket, int channel,
+static int make_tty(const struct attempt *attempt, int socket, int channel,
 		    char tty[TTY_NAME_SIZE])
 {
 	/* With exactly these flags the kernel asks for no CAP_NET_ADMIN. */
 	struct rfcomm_dev_req request = {
 		.flags = 1 << RFCOMM_REUSE_DLC | 1 << RFCOMM_RELEASE_ONHUP,
-		.src = call->local,
-		.dst = call->remote,
+		.src = attempt->local,
+		.dst = attempt->remote,
 		.channel = channel,
 	};
 	char path[TTY_NAME_SIZE + 8];
 	int fd;
 
 	if (create_device(socket, &request, tty) < 0)
-		return explain(call);
+		return explain(attempt);
 	snprintf(path, sizeof(path), "/dev/%s", tty);
 	fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	if (fd >= 0)
 		return fd;
-	diagnose(call->problem, PROBLEM_LINK_LOST, "cannot open %s: %m", path);
+	diagnose(attempt->problem, PROBLEM_LINK_LOST, "cannot open %s: %m", path);
 	request.flags = 1 << RFCOMM_HANGUP_NOW;
 	ioctl(socket, RFCOMMRELEASEDEV, &request);
 	return -1;
 }
 
-static int open_channel(const struct call *call, int channel,
+static int open_channel(const struct attempt *attempt, int channel,
 			char tty[TTY_NAME_SIZE])
 {
 	int fd, link = socket(AF_BLUETOOTH,
@@ -208,9 +208,9 @@ static int open_channel(const struct call *call, int channel,
 			      BTPROTO_RFCOMM);
 
 	if (link < 0)
-		return explain(call);
-	fd = connect_channel(call, link, channel) ?:
-	     make_tty(call, link, channel, tty);
+		return explain(attempt);
+	fd = connect_channel(attempt, link, channel) ?:
+	     make_tty(attempt, link, channel, tty);
 	close(link);
 	return fd;
 }
@@ -219,7 +219,7 @@ int bluetooth_open(struct bluetooth *bluetooth, const char *address,
 		   int64_t deadline, char tty[TTY_NAME_SIZE],
 		   struct problem *problem)
 {
-	struct call call = {
+	struct attempt attempt = {
 		.address = address,
 		.deadline = deadline,
 		.problem = problem,
@@ -227,19 +227,19 @@ int bluetooth_open(struct bluetooth *bluetooth, const char *address,
 	int channel = bluetooth->channel ?: bluetooth->found_channel;
 	int fd;
 
-	str2ba(address, &call.remote);
+	str2ba(address, &attempt.remote);
 	if (bluetooth->adapter) {
 		int id = hci_devid(bluetooth->adapter);
 
-		if (id < 0 || hci_devba(id, &call.local) < 0)
+		if (id < 0 || hci_devba(id, &attempt.local) < 0)
 			return diagnose(problem, PROBLEM_NO_BLUETOOTH,
 					"Bluetooth adapter %s is missing or off",
 					bluetooth->adapter);
 	}
-	channel = channel ?: find_channel(&call);
+	channel = channel ?: find_channel(&attempt);
 	if (channel < 0)
 		return -1;
-	fd = open_channel(&call, channel, tty);
+	fd = open_channel(&attempt, channel, tty);
 	/* A refusal may mean that the service has moved. */
 	bluetooth->found_channel =
 		fd < 0 && problem->kind == PROBLEM_REFUSED ? 0 : channel;

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "host/target.h"
+#include "host/port-name.h"
 
 #define CHANNEL_MAX	30
 

@@ -137,7 +137,7 @@ static int explain_modprobe(const char *output, struct problem *problem)
 			"cannot load the puk module: %.300s", output);
 }
 
-/* The kernel lets a later discipline take over a number without a word. */
+/* The kernel silently lets a later discipline take over a number. */
 static int check_displaced(struct problem *problem)
 {
 	char number[16];

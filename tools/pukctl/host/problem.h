@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Why a reader cannot be reached, and what to do about it. */
+/* Why a reader cannot be reached, and what to do about it */
 #ifndef HOST_PROBLEM_H
 #define HOST_PROBLEM_H
 
@@ -28,11 +28,9 @@ enum problem_kind {
 	PROBLEM_KINDS
 };
 
-/**
- * struct problem - a diagnosis
- * @kind: which one
- * @cause: what is wrong
- * @remedy: what to try
+/*
+ * Unless its comment says otherwise, a function that takes one of these returns
+ * 0 on success, or fills it in and returns -1.
  */
 struct problem {
 	enum problem_kind kind;
@@ -40,37 +38,18 @@ struct problem {
 	char remedy[256];
 };
 
-/**
- * diagnose() - fill in a diagnosis, with the usual remedy for its kind
- * @problem: the result
- * @kind: which one
- * @format: the cause, as for printf()
- *
- * Return: -1, which is how the functions in this directory fail.
- */
+/* Sets the kind, the cause and the usual remedy for that kind. Returns -1. */
 int diagnose(struct problem *problem, enum problem_kind kind,
 	     const char *format, ...) __attribute__((format(printf, 3, 4)));
 
-/**
- * advise() - replace the usual remedy
- * @problem: the diagnosis
- * @format: as for printf()
- *
- * Return: -1.
- */
+/* Replaces the remedy. Returns -1. */
 int advise(struct problem *problem, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 
-/**
- * problem_name() - the word for a kind in JSON and in the manual
- * @kind: the kind
- */
+/* The word for a kind in JSON and in the manual */
 const char *problem_name(enum problem_kind kind);
 
-/**
- * problem_is_absence() - whether switching on or plugging in could mend it
- * @problem: the diagnosis
- */
+/* Whether switching the reader on or plugging it in could solve the problem */
 bool problem_is_absence(const struct problem *problem);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Small files, time, and waiting that a signal can end. */
+/* Small files, capabilities, time, and waits that a signal can end */
 #ifndef HOST_SYSTEM_H
 #define HOST_SYSTEM_H
 
@@ -12,53 +12,32 @@
 
 /**
  * read_file() - read the start of a small file as text
- * @text: room for it; a last newline is removed, and it is empty on failure
- * @size: bytes at @text
- * @format: its path, as for printf()
+ * @text: gets the text without its last newline; is empty on failure
+ * @size: the capacity of @text
+ * @format: the file's path, as for printf()
  *
  * Return: the length of @text, or -1 with errno set.
  */
 ssize_t read_file(char *text, size_t size, const char *format, ...)
 	__attribute__((format(printf, 3, 4)));
 
-/**
- * write_file() - write to a file that exists, as in sysfs
- * @text: what to write
- * @format: its path, as for printf()
- *
- * Return: 0, or -1 with errno set.
- */
+/* Writes to a file that exists, as in sysfs. Returns 0, or -1 with errno set. */
 int write_file(const char *text, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 
-/**
- * has_capability() - whether this process has a capability
- * @capability: CAP_*
- */
+/* Whether a CAP_* is in this process's effective set */
 bool has_capability(int capability);
 
-/**
- * now_ms() - the monotonic time
- */
+/* The time by CLOCK_MONOTONIC, which is also the clock of every deadline */
 int64_t now_ms(void);
 
-/**
- * catch_stop_signals() - let INT, TERM, HUP and PIPE set stop_requested()
- */
+/* After this, SIGINT, SIGTERM, SIGHUP and SIGPIPE only set stop_requested(). */
 void catch_stop_signals(void);
-
-/**
- * stop_requested() - whether it is time to tidy up and exit
- */
 bool stop_requested(void);
 
-/**
- * wait_until() - poll(), without the race against a stop signal
- * @fds: as for poll()
- * @count: as for poll()
- * @deadline: by now_ms(), or NEVER
- *
- * Return: whether a descriptor is ready.
+/*
+ * Like poll(), but cannot miss a stop signal that arrives just before the call.
+ * @deadline may be NEVER. Returns whether a descriptor is ready.
  */
 bool wait_until(struct pollfd *fds, nfds_t count, int64_t deadline);
 

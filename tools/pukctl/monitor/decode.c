@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Frames into words. The driver has checked the framing. */
+/* Decoding frames into named fields. The driver has checked the framing. */
 #include <sys/param.h>
 
 #include "monitor/traffic.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The driver's tracepoints, through a tracefs instance of our own. */
-#ifndef HOST_TRACE_H
-#define HOST_TRACE_H
+#ifndef MONITOR_TRACE_H
+#define MONITOR_TRACE_H
 
 #include <stddef.h>
 #include <stdint.h>
@@ -37,26 +37,15 @@ struct trace_event {
 	uint8_t data[TRACE_DATA_MAX];
 };
 
-/**
- * trace_start() - begin to record; other users of tracefs are not disturbed
- * @device: only this /dev/pukN, or NULL for every reader
- * @problem: set on failure
- *
- * Return: a descriptor to poll() for events, or -1.
+/*
+ * Starts to record the reader whose node is @device, or every reader for NULL.
+ * Other users of tracefs are not disturbed. Returns a descriptor to poll() once
+ * trace_next() has returned false, or -1.
  */
 int trace_start(const char *device, struct problem *problem);
-
-/**
- * trace_next() - take the next event, without waiting
- * @event: the result
- *
- * Return: whether there was one.
- */
-bool trace_next(struct trace_event *event);
-
-/**
- * trace_stop() - undo trace_start()
- */
 void trace_stop(void);
+
+/* Takes the next event without waiting, and returns whether there was one. */
+bool trace_next(struct trace_event *event);
 
 #endif

@@ -31,7 +31,7 @@ static void add_wall_time(const struct call *call, struct json_object *record,
 	char text[32];
 	struct tm tm;
 
-	/* Follow a clock that is set, but not the jitter of reading two. */
+	/* Follow a step of the wall clock, but ignore the jitter between reads. */
 	if (llabs(us - offset_us) > 1000000)
 		offset_us = us;
 	us = monotonic_us + offset_us;

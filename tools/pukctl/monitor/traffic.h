@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Showing what passes between the driver and a reader */
-#ifndef PUKCTL_TRAFFIC_H
-#define PUKCTL_TRAFFIC_H
+#ifndef MONITOR_TRAFFIC_H
+#define MONITOR_TRAFFIC_H
 
 #include "monitor/trace.h"
 #include "pukctl.h"
@@ -13,7 +13,7 @@
 void add_decoded(struct json_object *record, const struct trace_event *event,
 		 uint8_t *options);
 
-/* traffic.c: one line, or none for the end of an attempt that went well */
+/* traffic.c: prints a line, except for a successful result. Returns whether it did. */
 bool print_traffic(const struct call *call, const struct trace_event *event);
 
 #endif

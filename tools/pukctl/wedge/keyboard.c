@@ -73,13 +73,17 @@ static void follow_caps_lock(struct keyboard *keyboard)
 			keyboard->caps_lock = event.value;
 }
 
-static int move_key(struct keyboard *keyboard, unsigned int key, int down)
+static int send_key(struct keyboard *keyboard, unsigned int key, int down)
 {
-	return libevdev_uinput_write_event(keyboard->device, EV_KEY, key, down) ?:
-	       libevdev_uinput_write_event(keyboard->device, EV_SYN, SYN_REPORT, 0);
+	int err;
+
+	err = libevdev_uinput_write_event(keyboard->device, EV_KEY, key, down);
+	if (err)
+		return err;
+	return libevdev_uinput_write_event(keyboard->device, EV_SYN, SYN_REPORT, 0);
 }
 
-static int strike(struct keyboard *keyboard, const struct stroke *stroke)
+static int press_stroke(struct keyboard *keyboard, const struct stroke *stroke)
 {
 	unsigned int keys[3];
 	int count = 0, err = 0;
@@ -91,10 +95,15 @@ static int strike(struct keyboard *keyboard, const struct stroke *stroke)
 		keys[count++] = KEY_LEFTSHIFT;
 	keys[count++] = stroke->key;
 
-	for (int i = 0; i < count; i++)
-		err = err ?: move_key(keyboard, keys[i], 1);
-	while (count--)
-		err = move_key(keyboard, keys[count], 0) ?: err;
+	for (int i = 0; i < count && !err; i++)
+		err = send_key(keyboard, keys[i], 1);
+	/* Release every key even after a failure, so that none stays down. */
+	while (count--) {
+		int release_err = send_key(keyboard, keys[count], 0);
+
+		if (release_err)
+			err = release_err;
+	}
 	/* A program that reads the device has room for a few dozen events. */
 	usleep(keyboard->delay_ms * 1000);
 	return err;
@@ -109,12 +118,12 @@ int keyboard_type(struct keyboard *keyboard, const char *text,
 	if (!strokes)
 		return diagnose(problem, PROBLEM_OTHER, "out of memory");
 	follow_caps_lock(keyboard);
-	count = keymap_spell(keyboard->keymap, text, keyboard->caps_lock,
-			     strokes, problem);
+	count = keymap_find_strokes(keyboard->keymap, text, keyboard->caps_lock,
+				    strokes, problem);
 	if (count >= 0 && last)
 		strokes[count++].key = last;
 	for (int i = 0; i < count && !err; i++)
-		err = strike(keyboard, &strokes[i]);
+		err = press_stroke(keyboard, &strokes[i]);
 	free(strokes);
 	if (err)
 		return diagnose(problem, PROBLEM_OTHER, "cannot press a key: %s",

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A virtual keyboard that types text. */
-#ifndef HOST_KEYBOARD_H
-#define HOST_KEYBOARD_H
+/* A virtual keyboard that types text */
+#ifndef WEDGE_KEYBOARD_H
+#define WEDGE_KEYBOARD_H
 
 #include "wedge/keymap.h"
 
@@ -9,39 +9,23 @@
 
 struct keyboard;
 
-/**
- * keyboard_new() - plug a keyboard in
- * @keymap: the layout that applications will read its keys with
- * @delay_ms: the pause after each character
- * @problem: set on failure
- *
- * Return: the keyboard, or NULL.
+/*
+ * Creates the input device. @keymap is the layout that applications will read
+ * its keys with, and @delay_ms the pause after each character. Returns NULL on
+ * failure.
  */
 struct keyboard *keyboard_new(struct keymap *keymap, unsigned int delay_ms,
 			      struct problem *problem);
+void keyboard_free(struct keyboard *keyboard);
 
-/**
- * keyboard_node() - the keyboard's /dev/input/eventN
- * @keyboard: the keyboard
- */
+/* The keyboard's /dev/input/eventN */
 const char *keyboard_node(const struct keyboard *keyboard);
 
-/**
- * keyboard_type() - type all of a text and then one more key, or nothing
- * @keyboard: the keyboard
- * @text: printable UTF-8
- * @last: KEY_*, or 0 for none
- * @problem: set on failure
- *
- * Return: 0 or -1.
+/*
+ * Types UTF-8 text and then the key @last, unless that is 0. Types nothing if
+ * the layout lacks one of the characters.
  */
 int keyboard_type(struct keyboard *keyboard, const char *text,
 		  unsigned int last, struct problem *problem);
-
-/**
- * keyboard_free() - unplug the keyboard
- * @keyboard: the keyboard, or NULL
- */
-void keyboard_free(struct keyboard *keyboard);
 
 #endif

@@ -183,8 +183,8 @@ static size_t find_stroke(struct xkb_state *const states[LEVELS],
 	return 0;
 }
 
-int keymap_spell(struct keymap *keymap, const char *text, bool caps_lock,
-		 struct stroke *strokes, struct problem *problem)
+int keymap_find_strokes(struct keymap *keymap, const char *text, bool caps_lock,
+			struct stroke *strokes, struct problem *problem)
 {
 	struct stroke stroke;
 	int count = 0;

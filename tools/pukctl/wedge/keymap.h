@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From characters to the keys that give them in a keyboard layout. */
-#ifndef HOST_KEYMAP_H
-#define HOST_KEYMAP_H
+/* From characters to the keys that type them in a keyboard layout */
+#ifndef WEDGE_KEYMAP_H
+#define WEDGE_KEYMAP_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -12,9 +12,9 @@ struct keymap;
 
 /**
  * struct stroke - how to type one character
- * @key: KEY_*
- * @shift: with the left Shift key
- * @altgr: with the right Alt key
+ * @key: a KEY_* code
+ * @shift: hold the left Shift key
+ * @altgr: hold the right Alt key
  */
 struct stroke {
 	unsigned int key;
@@ -22,44 +22,25 @@ struct stroke {
 	bool altgr;
 };
 
-/**
- * keymap_new() - compile a layout
- * @layout: such as "fr" or "de(nodeadkeys)"; NULL for the system's
- * @problem: set on failure
- *
- * Return: the keymap, or NULL.
+/*
+ * Compiles a layout such as "fr" or "de(nodeadkeys)", or for NULL the system's.
+ * Returns NULL on failure.
  */
 struct keymap *keymap_new(const char *layout, struct problem *problem);
+void keymap_free(struct keymap *keymap);
 
-/**
- * keymap_name() - the layout's description, such as "French"
- * @keymap: the keymap
- */
+/* The layout's description, such as "French" */
 const char *keymap_name(const struct keymap *keymap);
 
-/**
- * keymap_has_key() - whether a stroke can ever use a key for a character
- * @key: KEY_*
- */
+/* Whether a KEY_* code is one that strokes can use for a character */
 bool keymap_has_key(unsigned int key);
 
-/**
- * keymap_spell() - find the strokes for a text
- * @keymap: the keymap
- * @text: UTF-8
- * @caps_lock: whether that is on
- * @strokes: room for one for each byte of @text, or NULL only to check it
- * @problem: set if a character is not printable or has no key
- *
- * Return: the number of strokes, or -1.
+/*
+ * Finds the strokes for UTF-8 text, and returns their number. Returns -1 if a
+ * character is not printable or has no key. @strokes needs room for one stroke
+ * per byte of @text; with NULL the text is only checked.
  */
-int keymap_spell(struct keymap *keymap, const char *text, bool caps_lock,
-		 struct stroke *strokes, struct problem *problem);
-
-/**
- * keymap_free() - free a keymap
- * @keymap: the keymap, or NULL
- */
-void keymap_free(struct keymap *keymap);
+int keymap_find_strokes(struct keymap *keymap, const char *text, bool caps_lock,
+			struct stroke *strokes, struct problem *problem);
 
 #endif

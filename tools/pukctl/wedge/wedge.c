@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* wedge: type each read as keystrokes, for programs that know no reader */
+/* wedge: type each read as keystrokes, for programs without reader support */
 #include <errno.h>
 #include <linux/input-event-codes.h>
 #include <string.h>
@@ -48,7 +48,7 @@ static int parse_wedge(const struct call *call, struct wedge *wedge)
 	return STATUS_DONE;
 }
 
-/* What the layout can never type is better refused now than at every tag. */
+/* Fails now, rather than at every tag, if the layout lacks a needed key. */
 static int load_layout(const struct call *call, struct wedge *wedge)
 {
 	bool letters = wedge->form == LIBPUK_ID_HEX ||
@@ -58,8 +58,8 @@ static int load_layout(const struct call *call, struct wedge *wedge)
 
 	wedge->keymap = keymap_new(option(call, "layout"), &problem);
 	if (wedge->keymap &&
-	    keymap_spell(wedge->keymap, wedge->prefix, false, NULL, &problem) >= 0 &&
-	    keymap_spell(wedge->keymap, digits, false, NULL, &problem) >= 0)
+	    keymap_find_strokes(wedge->keymap, wedge->prefix, false, NULL, &problem) >= 0 &&
+	    keymap_find_strokes(wedge->keymap, digits, false, NULL, &problem) >= 0)
 		return STATUS_DONE;
 	complain(&problem);
 	return STATUS_USAGE;
@@ -172,9 +172,14 @@ static int run_wedge(struct call *call)
 	struct wedge wedge = { .delay_ms = DELAY_MS };
 	int status;
 
-	status = parse_wedge(call, &wedge) ?: load_layout(call, &wedge) ?:
-		 open_reader(call, LIBPUK_OPEN_READ_ONLY) ?:
-		 use_keyboard(call, &wedge);
+	status = parse_wedge(call, &wedge);
+	if (status)
+		return status;
+	status = load_layout(call, &wedge);
+	if (!status)
+		status = open_reader(call, LIBPUK_OPEN_READ_ONLY);
+	if (!status)
+		status = use_keyboard(call, &wedge);
 	keymap_free(wedge.keymap);
 	return status;
 }

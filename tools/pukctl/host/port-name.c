@@ -9,8 +9,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "host/port-name.h"
 #include "host/system.h"
-#include "host/target.h"
 
 #define FIRST_SERIAL_MINOR	64	/* of TTY_MAJOR; consoles come first */
 

@@ -9,8 +9,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "host/holder.h"
 #include "host/module.h"
+#include "host/port-holders.h"
 #include "host/system.h"
 
 static bool is_our_ldattach(const struct holder *holder)

@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "host/registry.h"
+#include "host/attach-registry.h"
 #include "host/system.h"
 
 #define RUN_DIR		"/run/puk"

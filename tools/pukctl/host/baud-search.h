@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Trying baud rates until the driver finds a reader. */
-#ifndef HOST_SEARCH_H
-#define HOST_SEARCH_H
+#ifndef HOST_BAUD_SEARCH_H
+#define HOST_BAUD_SEARCH_H
 
-#include "host/node.h"
+#include "host/reader-node.h"
 
 /**
  * struct search - a search in progress
@@ -25,9 +25,9 @@ struct search {
  * @node: set if a reader answers
  * @problem: set if none does
  *
- * Return: NODE_ADDED, NODE_QUIET or NODE_HUNG_UP.
+ * Return: NODE_ADDED, NODE_NO_EVENT or NODE_HUNG_UP.
  */
-enum node_news search_step(struct search *search, struct node *node,
+enum node_event search_step(struct search *search, struct node *node,
 			   struct problem *problem);
 
 #endif

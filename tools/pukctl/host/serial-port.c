@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "host/module.h"
-#include "host/port.h"
+#include "host/serial-port.h"
 
 const unsigned int baud_rates[BAUD_RATES] = {
 	57600, 19200, 9600, 4800, 2400, 1200, 600,
@@ -116,7 +116,7 @@ static int save(struct port *port, struct problem *problem)
 	return 0;
 }
 
-int port_take(struct port *port, unsigned int baud, struct problem *problem)
+int port_attach(struct port *port, unsigned int baud, struct problem *problem)
 {
 	struct termios settings;
 
@@ -139,11 +139,11 @@ int port_take(struct port *port, unsigned int baud, struct problem *problem)
 		explain(port, "reserve", problem);
 	else
 		return 0;
-	port_give_back(port);
+	port_restore(port);
 	return -1;
 }
 
-void port_give_back(struct port *port)
+void port_restore(struct port *port)
 {
 	/* The settings go back last, or echo would answer a late reply. */
 	port_set_discipline(port, port->old_discipline);

@@ -1,15 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Getting from a target to a tty with our discipline, wired or not. */
-#ifndef HOST_ROUTE_H
-#define HOST_ROUTE_H
+#ifndef HOST_CONNECTION_H
+#define HOST_CONNECTION_H
 
 #include <time.h>
 
+#include "host/baud-search.h"
 #include "host/bluetooth.h"
-#include "host/search.h"
 
 /**
- * struct route - how to reach a reader, and what was learnt last time
+ * struct connection - how to reach a reader, and what was learnt last time
  * @target: where it is
  * @bluetooth: for an address
  * @baud: the rate to begin with, or 0
@@ -17,7 +17,7 @@
  * @port: the tty, while connected
  * @pty_link: when the link that led to the last pty was made
  */
-struct route {
+struct connection {
 	struct target target;
 	struct bluetooth bluetooth;
 	unsigned int baud;
@@ -27,20 +27,20 @@ struct route {
 };
 
 /**
- * route_connect() - load the module, open the tty and set the discipline
- * @route: the route; end with port_give_back()
+ * connection_attach() - load the module, open the tty and set the discipline
+ * @connection: the connection; end with port_restore()
  * @deadline: when to give up connecting
  * @problem: set on failure
  *
  * Return: 0 or -1.
  */
-int route_connect(struct route *route, int64_t deadline,
+int connection_attach(struct connection *connection, int64_t deadline,
 		  struct problem *problem);
 
 /**
- * route_search() - begin the search for a reader on a connected route
- * @route: the route
+ * connection_search() - begin the search for a reader on a connected connection
+ * @connection: the connection
  */
-struct search route_search(const struct route *route);
+struct search connection_search(const struct connection *connection);
 
 #endif

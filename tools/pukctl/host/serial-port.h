@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* A tty that is borrowed for a reader, and given back as it was. */
-#ifndef HOST_PORT_H
-#define HOST_PORT_H
+#ifndef HOST_SERIAL_PORT_H
+#define HOST_SERIAL_PORT_H
 
 #include <termios.h>
 
-#include "host/target.h"
+#include "host/port-name.h"
 
 #define BAUD_LIST	"57600, 19200, 9600, 4800, 2400, 1200 or 600"
 #define BAUD_RATES	7
@@ -48,20 +48,20 @@ bool baud_is_possible(unsigned int baud);
 int port_open(struct port *port, const char *path, struct problem *problem);
 
 /**
- * port_take() - make an open tty raw 8N1, and set our discipline
+ * port_attach() - make an open tty raw 8N1, and set our discipline
  * @port: the tty, which is closed on failure
  * @baud: one of baud_rates[]
  * @problem: set on failure
  *
  * Return: 0 or -1.
  */
-int port_take(struct port *port, unsigned int baud, struct problem *problem);
+int port_attach(struct port *port, unsigned int baud, struct problem *problem);
 
 /**
- * port_give_back() - undo port_take() and close the tty
+ * port_restore() - undo port_attach() and close the tty
  * @port: the tty
  */
-void port_give_back(struct port *port);
+void port_restore(struct port *port);
 
 /**
  * port_set_baud() - set the rate; the driver then looks for a reader at once

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 
-#include "host/search.h"
+#include "host/baud-search.h"
 #include "host/system.h"
 
 /* At 57600 the driver asks for a Pico Mega only after a TSL timeout. */
@@ -49,24 +49,24 @@ static int dwell_ms(const struct search *search, unsigned int baud)
 	return MEGA_SLACK_MS + (int)(MEGA_BYTES * 10 * 1000 / baud);
 }
 
-static enum node_news await_node(const struct port *port, int ms,
+static enum node_event await_node(const struct port *port, int ms,
 				 struct node *node)
 {
 	int64_t deadline = now_ms() + ms;
 	bool seen = false;
 
 	for (;;) {
-		enum node_news news = node_wait(port, deadline);
+		enum node_event event = node_wait(port, deadline);
 		bool there = node_find(port->tty, node);
 
-		if (news == NODE_HUNG_UP)
-			return news;
-		if (there && (news == NODE_ADDED || seen))
+		if (event == NODE_HUNG_UP)
+			return event;
+		if (there && (event == NODE_ADDED || seen))
 			return NODE_ADDED;
-		if (news != NODE_QUIET)
+		if (event != NODE_NO_EVENT)
 			continue;
 		if (!there)
-			return NODE_QUIET;
+			return NODE_NO_EVENT;
 		/* The driver has found it, and udev is still at work. */
 		seen = true;
 		deadline = now_ms() + UDEV_MS;
@@ -76,7 +76,7 @@ static enum node_news await_node(const struct port *port, int ms,
 /* The driver may have found the reader just before the rate was changed. */
 static bool is_deaf(const struct node *node)
 {
-	int err = node_ask(node);
+	int err = node_ping(node);
 
 	return err == -ETIMEDOUT || err == -EBADMSG;
 }
@@ -96,27 +96,27 @@ static void explain_silence(const struct search *search,
 	advise(problem, "switch it on and check its cable, or leave out --baud to try every rate");
 }
 
-enum node_news search_step(struct search *search, struct node *node,
+enum node_event search_step(struct search *search, struct node *node,
 			   struct problem *problem)
 {
 	const struct port *port = search->port;
 	unsigned int step = search->step++, baud = rate_at(search, step);
-	enum node_news news;
+	enum node_event event;
 
 	if (step)
 		port_set_baud(port, baud);
-	news = await_node(port, dwell_ms(search, baud), node);
-	if (news == NODE_ADDED && step && !search->fixed && is_deaf(node)) {
+	event = await_node(port, dwell_ms(search, baud), node);
+	if (event == NODE_ADDED && step && !search->fixed && is_deaf(node)) {
 		port_set_discipline(port, port->discipline);
 		search->first = rate_at(search, step - 1);
 		search->step = 0;
 		port_set_baud(port, search->first);
-		news = NODE_QUIET;
+		event = NODE_NO_EVENT;
 	}
-	if (news == NODE_HUNG_UP)
+	if (event == NODE_HUNG_UP)
 		diagnose(problem, PROBLEM_LINK_LOST,
 			 "the link on /dev/%s has gone", port->tty);
-	else if (news == NODE_QUIET)
+	else if (event == NODE_NO_EVENT)
 		explain_silence(search, problem);
-	return news;
+	return event;
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "host/node.h"
+#include "host/reader-node.h"
 #include "host/system.h"
 
 #define CLASS	"/sys/class/puk"
@@ -49,7 +49,7 @@ int node_check_loader(const struct node *node, struct problem *problem)
 			node->path);
 }
 
-int node_ask(const struct node *node)
+int node_ping(const struct node *node)
 {
 	struct puk_version version = {};
 	struct libpuk_reader *reader;
@@ -82,39 +82,39 @@ void node_listen(void)
 		monitor = udev_monitor_unref(monitor);
 }
 
-static enum node_news receive(const char *tty)
+static enum node_event receive(const char *tty)
 {
 	struct udev_device *device = udev_monitor_receive_device(monitor);
-	enum node_news news = NODE_QUIET;
+	enum node_event event = NODE_NO_EVENT;
 	const char *port, *action;
 
 	if (!device)
-		return NODE_QUIET;
+		return NODE_NO_EVENT;
 	port = udev_device_get_property_value(device, "PUK_PORT");
 	action = udev_device_get_action(device);
 	if (port && action && strcmp(port, tty) == 0) {
 		if (strcmp(action, "add") == 0)
-			news = NODE_ADDED;
+			event = NODE_ADDED;
 		else if (strcmp(action, "remove") == 0)
-			news = NODE_REMOVED;
+			event = NODE_REMOVED;
 	}
 	udev_device_unref(device);
-	return news;
+	return event;
 }
 
-enum node_news node_wait(const struct port *port, int64_t deadline)
+enum node_event node_wait(const struct port *port, int64_t deadline)
 {
 	struct pollfd fds[] = {
 		{ .fd = port->fd },
 		{ .fd = monitor ? udev_monitor_get_fd(monitor) : -1,
 		  .events = POLLIN },
 	};
-	enum node_news news = NODE_QUIET;
+	enum node_event event = NODE_NO_EVENT;
 
-	while (news == NODE_QUIET && wait_until(fds, 2, deadline)) {
+	while (event == NODE_NO_EVENT && wait_until(fds, 2, deadline)) {
 		if (fds[0].revents)
 			return NODE_HUNG_UP;
-		news = receive(port->tty);
+		event = receive(port->tty);
 	}
-	return port_has_discipline(port) ? news : NODE_HUNG_UP;
+	return port_has_discipline(port) ? event : NODE_HUNG_UP;
 }

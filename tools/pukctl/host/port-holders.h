@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Other programs that have a port open. Only root sees those of other users. */
-#ifndef HOST_HOLDER_H
-#define HOST_HOLDER_H
+#ifndef HOST_PORT_HOLDERS_H
+#define HOST_PORT_HOLDERS_H
 
 #include <sys/types.h>
 
-#include "host/target.h"
+#include "host/port-name.h"
 
 /**
  * struct holder - a process with a tty open
