@@ -4,6 +4,10 @@ LIBPUK_SONAME := libpuk.so.1
 LIBPUK := $(O)/lib/libpuk.so
 LIBPUK_OBJECTS := $(call objects,tools/libpuk)
 LIBPUK_PACKAGES := libudev json-c
+# What the library's objects link with. libunistring and libcsv have no
+# pkg-config files.
+LIBPUK_LDLIBS = $(shell $(PKG_CONFIG) --libs $(LIBPUK_PACKAGES)) \
+	-lunistring -lcsv
 
 # For programs in the tree: depend on $(LIBPUK), and use these.
 LIBPUK_CFLAGS := -Itools/libpuk/include
@@ -18,8 +22,7 @@ $(LIBPUK_OBJECTS): OWN_CFLAGS = -fPIC $(LIBPUK_CFLAGS) -iquote tools/libpuk \
 
 $(O)/lib/$(LIBPUK_SONAME): private OWN_LIBS = -shared -Wl,-z,defs \
 	-Wl,-soname,$(LIBPUK_SONAME) \
-	-Wl,--version-script,tools/libpuk/libpuk.map \
-	$(shell $(PKG_CONFIG) --libs $(LIBPUK_PACKAGES))
+	-Wl,--version-script,tools/libpuk/libpuk.map $(LIBPUK_LDLIBS)
 $(O)/lib/$(LIBPUK_SONAME): $(LIBPUK_OBJECTS) tools/libpuk/libpuk.map
 	$(link)
 
