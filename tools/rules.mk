@@ -43,12 +43,16 @@ endef
 $(O)/obj/%.o: %.c | $(O)/.libraries
 	$(compile)
 
-# One message, in place of the compiler's many
+# Name a missing library once, before the compiler fails on it in many files.
+# libevdev and xkbcommon are optional, since only pukctl wedge needs them.
 $(O)/.libraries:
 	@$(PKG_CONFIG) --exists --print-errors --short-errors \
-		bluez json-c libevdev libudev xkbcommon || { \
-		echo "The tools need pkg-config and these libraries' headers;" \
-		"on Debian 12, 'tools/vm/setup build' installs them." >&2; exit 1; }
+		bluez json-c libtracefs libudev && \
+	$(CC) $(CPPFLAGS) -E -include csv.h -include unistr.h - \
+		</dev/null >/dev/null || { \
+		echo "The tools need pkg-config and the headers of BlueZ, json-c," \
+		"libcsv, libtraceevent, libtracefs, libudev and libunistring." \
+		"With apt, 'tools/vm/setup build' installs them." >&2; exit 1; }
 	@mkdir -p $(@D) && touch $@
 
 # Objects below selftests/ can include the kernel's kselftest headers. A rule

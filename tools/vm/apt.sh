@@ -94,17 +94,41 @@ depends()
 		grep -E "$2" || true
 }
 
-# Unpacked and never installed, since these would change how the host boots
-# or start daemons on it.
+# extract DEB...: into the current directory, with /usr merged. The packages are
+# never installed, since they would change how the host boots or start daemons.
+extract()
+{
+	local name
+
+	for name in bin lib lib64 sbin; do
+		mkdir -p "usr/$name"
+		[ -e "$name" ] || ln -s "usr/$name" "$name"
+	done
+	for name; do
+		dpkg --fsys-tarfile "$name" |
+			tar -x --keep-directory-symlink --no-same-owner
+		rm "$name"
+	done
+}
+
+# unpack PACKAGE...
 unpack()
 {
-	local deb
-
 	private apt-get -qq download "$@"
-	for deb in *.deb; do
-		dpkg -x "$deb" .
-		rm "$deb"
-	done
+	extract ./*.deb
+}
+
+# unpack_with_dependencies PACKAGE...: absolute links are made to stay inside
+unpack_with_dependencies()
+{
+	local link target
+
+	private apt-get -qq --download-only install "$@"
+	extract apt/archives/*.deb
+	find usr -lname '/*' -printf '%p\t%l\n' |
+		while IFS=$'\t' read -r link target; do
+			ln -sfn "$PWD$target" "$link"
+		done
 }
 
 # kernel_packages RELEASE: the packages with the image, the modules and the

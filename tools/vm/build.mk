@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The module for each test kernel: make module-6.1, module-6.12, module-debug
+# The module for each test kernel: make module-6.1, module-arm64 and so on
 
-KERNELS := 6.1 6.12 debug
+KERNELS := 6.1 6.12 debug newest distro arm64 armhf
 MODULE_SOURCES := $(shell find Kbuild drivers include uapi)
 KBUILD_FLAGS.debug := CONFIG_PUK_KUNIT_TEST=m
 

@@ -3,10 +3,12 @@
 #
 # The guest's file system. The kernel unpacks concatenated cpio archives one
 # over the other, so what seldom changes is packed once and cached. Each
-# function works on the directory $root.
+# function works on the directory $root. Programs and libraries come from the
+# host, or from $sysroot if the guest has another architecture.
 
+sysroot='' triplet=x86_64-linux-gnu
 HOST_PATH=/usr/sbin:/usr/bin:/sbin:/bin:$PATH
-HOST_PROGRAMS=(kmod ldattach setpriv stty udevadm)
+BASE_PROGRAMS=(kmod ldattach setpriv stty udevadm)
 UDEV_RULES=(50-udev-default 60-input-id 60-serial)
 MODULES=(virtio_pci virtio_console xhci_pci ftdi_sio hci_vhci rfcomm evdev
 	uinput crc16 crc_ccitt crc_itu_t)
@@ -29,50 +31,84 @@ pack()
 	(cd "$root" && find . | cpio -o -H newc -R 0:0 --quiet)
 }
 
-# add_files PATH...: host files and directories, at the same place
+# add_files PATH...: files and directories, at the same place in the guest
 add_files()
 {
-	local path
+	local path from
 
 	for path; do
+		from=$sysroot$path
+		[ -e "$from" ] || from=$path
 		[ -d "$root${path%/*}" ] || mkdir -p "$root${path%/*}"
-		cp -RHTf "$path" "$root$path"
+		cp -RHTf "$from" "$root$path"
 	done
 }
 
-host_program()
+find_program()
 {
-	PATH=$HOST_PATH type -P "$1" ||
-		die "the guest needs $1, which is not installed on the host"
+	if [ -z "$sysroot" ]; then
+		PATH=$HOST_PATH type -P "$1" ||
+			die "the guest needs $1, which is not installed on the host"
+	else
+		PATH=$sysroot/usr/sbin:$sysroot/usr/bin type -P "$1" ||
+			die "the guest needs $1; add its package to" \
+				"arm64-guest in tools/vm/packages"
+	fi
 }
 
-# Set $needs to the ELF files under $root and $interpreters to what its
-# scripts start with.
+# Set $binaries to the ELF files under $root, and $interpreters to the first
+# lines of its scripts.
 scan_root()
 {
 	local file start
 
-	needs=() interpreters=
+	binaries=() interpreters=
 	while IFS= read -r -d '' file; do
 		LC_ALL=C IFS= read -r -d '' -n 32 start <"$file" || true
 		case $start in
-		$'\177ELF'*) needs+=("$file") ;;
+		$'\177ELF'*) binaries+=("$file") ;;
 		'#!'*) interpreters+=" ${start%%$'\n'*}" ;;
 		esac
 	done < <(find "$root" -type f \( -perm /111 -o -name '*.so*' \) -print0)
 }
 
+host_libraries()
+{
+	LD_LIBRARY_PATH=$root/usr/lib ldd "$@" 2>/dev/null |
+		sed -n 's|^\t\(.* => \)\?\(/.*\) (0x.*|\2|p' | grep -vF "$root/"
+}
+
+# ldd cannot load another architecture's programs, so follow their headers.
+sysroot_libraries()
+{
+	local name dir files=("$@") seen=' '
+
+	echo /lib/ld-linux-aarch64.so.1
+	while [ ${#files[@]} != 0 ]; do
+		set -- "${files[@]}"
+		files=()
+		for name in $(readelf -d "$@" | sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'); do
+			[[ $seen != *" $name "* ]] || continue
+			seen+="$name "
+			for dir in "/usr/lib/$triplet"{,/systemd}; do
+				[ -e "$sysroot$dir/$name" ] || continue
+				echo "$dir/$name"
+				files+=("$sysroot$dir/$name")
+			done
+		done
+	done
+}
+
 # add_libraries [LIST]: what the programs under $root load, less those in LIST
 add_libraries()
 {
-	local libraries
+	local list=host_libraries libraries
 
 	scan_root
-	[ ${#needs[@]} != 0 ] || return 0
-	mapfile -t libraries < <(
-		LD_LIBRARY_PATH=$root/usr/lib ldd "${needs[@]}" 2>/dev/null |
-			sed -n 's|^\t\(.* => \)\?\(/.*\) (0x.*|\2|p' | sort -u |
-			grep -vF "$root/" | grep -vxFf "${1-/dev/null}")
+	[ ${#binaries[@]} != 0 ] || return 0
+	[ -z "$sysroot" ] || list=sysroot_libraries
+	mapfile -t libraries < <($list "${binaries[@]}" | sort -u |
+		grep -vxFf "${1-/dev/null}")
 	add_files "${libraries[@]}"
 	printf '%s\n' "${libraries[@]}" >"$root.libraries"
 }
@@ -84,16 +120,18 @@ make_base()
 	new_root "$PWD/root"
 	mkdir -p "$root"/{dev,etc,home/user,mnt,proc,root,run,sys,tmp,var/tmp}
 	ln -s ../run "$root/var/run"
-	cp "$1"/{sh,bin/{busybox,hciconfig},usr/bin/{btvirt,rfcomm,sdptool}} \
-		"$root/bin"
-	for name in "${HOST_PROGRAMS[@]}"; do
-		cp "$(host_program "$name")" "$root/bin"
+	cp "$1"/{sh,bin/busybox} "$root/bin"
+	for name in "$1"/{bin/hciconfig,usr/bin/{btvirt,rfcomm,sdptool}}; do
+		[ ! -e "$name" ] || cp "$name" "$root/bin"
+	done
+	for name in "${BASE_PROGRAMS[@]}"; do
+		cp "$(find_program "$name")" "$root/bin"
 	done
 	for name in insmod lsmod modinfo modprobe rmmod; do
 		ln -s kmod "$root/bin/$name"
 	done
 	ln -s udevadm "$root/bin/systemd-udevd"
-	for name in $("$1/bin/busybox" --list); do
+	for name in $("$("$VM/fetch" programs)/bin/busybox" --list); do
 		[ -e "$root/bin/$name" ] || ln -s busybox "$root/bin/$name"
 	done
 	for name in "${UDEV_RULES[@]}"; do
@@ -101,7 +139,7 @@ make_base()
 	done
 	# glibc loads libgcc_s by name, so ldd does not show it.
 	add_files /usr/share/X11/xkb /usr/lib/locale/C.utf8 \
-		/lib/x86_64-linux-gnu/libgcc_s.so.1
+		"/lib/$triplet/libgcc_s.so.1"
 	printf '%s\n' root:x:0:0::/root:/bin/sh \
 		user:x:1000:1000::/home/user:/bin/sh \
 		nobody:x:65534:65534::/:/bin/sh >"$root/etc/passwd"
@@ -118,9 +156,10 @@ base_layer()
 {
 	local programs key
 
-	programs=$("$VM/fetch" programs)
+	programs=${sysroot:-$("$VM/fetch" programs)}
 	key=$({
 		cat "$VM/image.sh"
+		echo "$programs"
 		stat -L -c %Y /bin/udevadm /lib64/ld-linux-x86-64.so.2
 	} | digest)
 	cached "base-$key" make_base "$programs"
@@ -145,18 +184,19 @@ python_layer()
 {
 	local serial=/usr/lib/python3/dist-packages/serial extra=() key
 
-	[ ! -d $serial ] || extra=("$serial")
+	[ ! -d "$sysroot$serial" ] || extra=("$serial")
 	key=$({ echo "$1"; stat -L -c %Y /usr/bin/python3 "${extra[@]}"; } | digest)
 	cached "python-$key" make_python "$1" "${extra[@]}"
 }
 
-# Uncompressed, because the guest is far slower at that than the host.
+# The host decompresses the modules, because the guest is far slower at it.
 pick_modules()
 {
 	modprobe -C /dev/null -d "$1" -S "$2" -qa --show-depends "${MODULES[@]}" |
 		awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
 		xargs -r cp -ft . || true
 	find . -name '*.xz' -exec xz -d {} +
+	find . -name '*.zst' -exec zstd -qd --rm {} +
 	cp "$1/lib/modules/$2"/modules.{order,builtin,builtin.modinfo} .
 }
 
@@ -177,6 +217,6 @@ add_modules()
 		cp "$kernel"/build/modules.{order,builtin,builtin.modinfo} "$dir"
 	fi
 	cp "$@" "$dir"
-	strip -g "$dir"/puk*.ko
+	"$triplet-strip" -g "$dir"/puk*.ko
 	depmod -b "$root" "$release"
 }

@@ -33,6 +33,32 @@ as_root()
 	fi
 }
 
+# host_release: bookworm or trixie, or nothing on any other system
+host_release()
+{
+	sed -En 's/^VERSION_CODENAME=(bookworm|trixie)$/\1/p' /etc/os-release
+}
+
+# host_kernel: the test kernel that comes from the host's own packages
+host_kernel()
+{
+	case $(host_release) in
+	bookworm) echo 6.1 ;;
+	trixie) echo 6.12 ;;
+	*) echo distro ;;
+	esac
+}
+
+# packages GROUP...: what tools/vm/packages lists for them, one on each line
+packages()
+{
+	local group
+
+	for group; do
+		sed -n "s/^$group: //p" "$VM/packages"
+	done | tr ' ' '\n' | sort -u
+}
+
 # digest: a short name for what is on standard input
 digest()
 {

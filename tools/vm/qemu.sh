@@ -4,7 +4,7 @@
 # The virtual machine. Its guest reports through virtio ports 1 to 4: standard
 # output, standard error, the kernel's log and the exit status.
 
-memory='' timeout='' log='' interactive=false disks=() guest=''
+arch=x86-64 memory='' timeout='' log='' interactive=false disks=() guest=''
 work=$(mktemp -d -t puk-vm.XXXXXX)
 trap '[ -z "$guest" ] || kill "$guest" || true; rm -rf "$work"' EXIT
 
@@ -33,22 +33,39 @@ tsc_khz()
 	"$dir/tsc-khz"
 }
 
-describe_machine()
+# Each machine has the kernel's console, and the cable "uart" on /dev/ttyS1.
+describe_x86_64()
 {
-	local port number=1 options=(console=ttyS0 loglevel=5 panic=-1
-		oops=panic mitigations=off cryptomgr.notests no_timer_check
-		tsc=reliable printk.devkmsg=on log_buf_len=1M
-		usbcore.authorized_default=0 pty.legacy_count=0 "${@:3}")
-
+	options+=(console=ttyS0 no_timer_check tsc=reliable)
 	[ "$accel" = kvm ] || options+=("tsc_early_khz=$(tsc_khz)")
 
 	# The default machine computes its interrupt routes in ACPI byte code,
 	# which takes the debug kernel minutes.
 	qemu=(qemu-system-x86_64 -machine q35 -accel "$accel"
-		-smp 2 -m "$memory"
-		-nodefaults -display none -no-reboot "${disks[@]}"
-		-kernel "$1" -initrd "$2"
-		-append "${options[*]}" -serial "file:$work/console"
+		-serial "file:$work/console" -serial chardev:uart)
+}
+
+describe_arm64()
+{
+	options+=(console=ttyAMA0)
+	# The first PCI port is there only to take the name ttyS0.
+	qemu=(qemu-system-aarch64 -machine virt -cpu cortex-a53 -accel tcg
+		-serial "file:$work/console" -chardev "null,id=unused"
+		-device "pci-serial,chardev=unused,addr=0x0e"
+		-device "pci-serial,chardev=uart,addr=0x0f")
+}
+
+# describe_machine KERNEL INITRAMFS [KERNEL PARAMETER...]: set $qemu
+describe_machine()
+{
+	local port number=1 options=(loglevel=5 panic=-1 oops=panic
+		mitigations=off cryptomgr.notests printk.devkmsg=on
+		log_buf_len=1M usbcore.authorized_default=0 pty.legacy_count=0)
+
+	"describe_${arch/-/_}"
+	options+=("${@:3}")
+	qemu+=(-smp 2 -m "$memory" -nodefaults -display none -no-reboot
+		"${disks[@]}" -kernel "$1" -initrd "$2" -append "${options[*]}"
 		-device "virtio-serial-pci,ioeventfd=off,max_ports=5")
 	for port in stdout stderr dmesg status; do
 		: >"$work/$port"
@@ -57,7 +74,7 @@ describe_machine()
 	done
 	null_modem uart 0x10 "${uart_options-}"
 	null_modem usb 0x11
-	qemu+=(-serial chardev:uart -echr 0x1d -device qemu-xhci
+	qemu+=(-echr 0x1d -device qemu-xhci
 		-device "usb-serial,chardev=usb,serial=PUK00001")
 	if $interactive; then
 		qemu+=(-chardev "stdio,id=shell,signal=off"
@@ -86,8 +103,9 @@ boot()
 	return $status
 }
 
-# judge QEMU_STATUS: exit with the command's status, or 124, or 125
-judge()
+# exit_with_result QEMU_STATUS: the command's status, 124 after a timeout, or
+# 125 if the guest failed
+exit_with_result()
 {
 	local report='WARNING:|BUG:|Oops|UBSAN:|INFO: (task|rcu|trying)|Kernel panic'
 
@@ -115,5 +133,5 @@ run_guest()
 
 	describe_machine "$@"
 	boot || status=$?
-	judge $status
+	exit_with_result $status
 }
