@@ -10,6 +10,7 @@ int main(int argc, char **argv)
 	struct call call = {};
 	int status;
 
+	use_hints_for(&call);
 	status = parse_command_line(&call, argc, argv);
 	if (!status && call.verb)
 		status = call.verb->run(&call);
@@ -18,7 +19,9 @@ int main(int argc, char **argv)
 	libpuk_reader_close(call.reader);
 
 	if ((fflush(stdout) || ferror(stdout)) && !status)
-		return fail(STATUS_FAILED, "cannot write the output: %s",
-			    strerror(errno));
+		return fail_as("file", STATUS_FAILED,
+			       "cannot write the output: %s", strerror(errno));
+	if (status)
+		die_if_interrupted();
 	return status;
 }

@@ -12,6 +12,8 @@
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF(n) __attribute__((format(printf, n, (n) + 1)))
 
+#define MESSAGE_MAX 2048
+
 /* The exit status. Verbs and their helpers return one, having said why. */
 enum status {
 	STATUS_DONE,
@@ -27,7 +29,8 @@ enum status {
  */
 struct verb_option {
 	const char *name;
-	const char *value;	/* its placeholder; NULL for a switch */
+	/* Its placeholder: NULL for a switch, "[=X]" if it is optional */
+	const char *value;
 	const char *help;
 	char letter;
 };
@@ -73,6 +76,8 @@ struct call {
 	int count;
 	const char *device;			/* -d, or NULL */
 	bool json;
+	int64_t wait_until;			/* by now_ms(); 0 without --wait */
+	const char *waiting_for;
 	struct {
 		const char *name, *value;
 	} given[CALL_OPTIONS_MAX];
@@ -93,7 +98,7 @@ void print_verb_help(const struct verb *verb);
 void print_verb_list(FILE *to, const char *group);
 bool verb_in_group(const struct verb *verb, const char *group);
 
-/* args.c. option() gives the value, "" for a switch, or NULL if not given. */
+/* values.c. option() gives the value, "" for a switch, or NULL if not given. */
 const char *option(const struct call *call, const char *name);
 /* Decimal, or hex after 0x. If @text is NULL, *@value stays as it is. */
 int parse_number(const char *what, const char *text, unsigned int min,
@@ -136,16 +141,48 @@ int confirm_tag(struct call *call, const char *question);
 /* --system as LIBPUK_CHANGE_* */
 unsigned int change_flags(const struct call *call);
 
-/* report.c: standard error. Messages are escaped, and get their newline. */
-PRINTF(1) void note(const char *format, ...);
-#define fail(status, ...) (note(__VA_ARGS__), (status))
-/* The status for a libpuk result, with libpuk's message if it is negative. */
-int check(int result);
-/* Asks "QUESTION? [y/N]" unless --yes is given. No claim is held meanwhile. */
-PRINTF(2) int confirm(struct call *call, const char *format, ...);
+/* wait.c */
+/* With --wait, pauses and says whether to look for @what ("a tag") again. */
+bool keep_waiting(struct call *call, const char *what);
+
+/*
+ * interrupt.c. After catch_interrupt(), the first Ctrl-C, SIGTERM or SIGHUP
+ * only sets interrupted(), makes waiting calls fail with EINTR, and stops
+ * libpuk's jobs on call->reader at their next safe point. If the verb then
+ * fails, pukctl dies of that signal once it has printed its report.
+ */
+void catch_interrupt(struct call *call);
+bool interrupted(void);
+void die_if_interrupted(void);
+
+/* messages.c: standard error. Messages are escaped, and get their newline. */
+void use_json_errors(void);
 /* A libpuk_progress_fn whose context is a label. Shows on a terminal only. */
 void progress(void *label, size_t done, size_t total);
 void progress_end(void);
+PRINTF(1) void note(const char *format, ...);
+/* @cause is the word for --json-errors; NULL is the usual one for @status. */
+PRINTF(3) void print_failure(const char *cause, int status,
+			     const char *format, ...);
+/* Report why the verb fails, in one call, and give @status. */
+#define fail_as(cause, status, ...) ({				\
+	int fail_status = (status);				\
+								\
+	print_failure(cause, fail_status, __VA_ARGS__);		\
+	fail_status;						\
+})
+#define fail(status, ...) fail_as(NULL, status, __VA_ARGS__)
+
+/* hints.c: libpuk's failures, with what to try on this command line */
+void use_hints_for(const struct call *call);
+/* The status for a libpuk result, with its message if it is negative. */
+int check(int result);
+/* Likewise, with the verb's own advice in place of the usual hint */
+PRINTF(2) int check_advising(int result, const char *format, ...);
+
+/* prompt.c */
+/* Asks "QUESTION? [y/N]" unless --yes is given. No claim is held meanwhile. */
+PRINTF(2) int confirm(struct call *call, const char *format, ...);
 
 /* escape.c: keeps printable UTF-8, and writes other bytes as \xNN */
 void print_escaped(FILE *to, const char *text, size_t length);
@@ -166,12 +203,24 @@ void add_hex(struct json_object *record, const char *key, const uint8_t *data,
 	     size_t size);
 PRINTF(3) void add_format(struct json_object *record, const char *key,
 			  const char *format, ...);
-/* family and id */
+/* --form for every id that is shown from now on */
+void use_id_form(enum libpuk_id_form form);
+/* The id in that form, or in hex if it has none. Returns @text. */
+const char *format_id(const struct puk_tag *tag, char text[LIBPUK_ID_SIZE]);
+/* family, and id as from format_id() */
 void add_tag(struct json_object *record, const struct puk_tag *tag);
 /* Prints JSON with --json, otherwise "key: value" lines. Frees @record. */
 void print_record(const struct call *call, struct json_object *record);
 /* Likewise, but the text is one line of "key=value", after @bare bare values. */
 void print_row(const struct call *call, struct json_object *record, int bare);
+/*
+ * For every verb that has changed @tag. With --json it adds family, id and
+ * confirmed to @record, which the caller then prints. Otherwise it leaves
+ * @record alone, and names the tag on standard error: always if the change is
+ * not confirmed, else only at a terminal, so that scripts see no new output.
+ */
+void report_change(const struct call *call, struct json_object *record,
+		   const struct puk_tag *tag, bool confirmed);
 /* For a verb without results: JSON gets "done", and text nothing. */
 void print_done(const struct call *call, struct json_object *record);
 

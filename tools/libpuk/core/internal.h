@@ -9,16 +9,21 @@
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 
-/* A format may use libpuk_error_message() to build on the last message. */
+/*
+ * Replaces the message of the thread's last failure, which keeps its cause but
+ * is no longer unconfirmed. A format may build on libpuk_error_message().
+ */
 void set_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void set_unconfirmed(bool value);
 void set_cause(const char *word);
+const char *default_cause(int code);
 
-/* Sets the thread's message, and is the negative of @code. */
+/* Sets the thread's message and the usual cause for @code; gives -@code. */
 #define fail(code, ...) ({				\
 	int fail_code = (code);				\
 							\
 	set_error(__VA_ARGS__);				\
+	set_cause(default_cause(fail_code));		\
 	-fail_code;					\
 })
 
@@ -46,7 +51,12 @@ struct libpuk_reader {
 	unsigned int claim_depth;
 	/* Counts outermost claims: a fact learnt under one ends with it. */
 	unsigned long claims;
+	libpuk_interrupt_fn interrupted;
+	void *interrupt_context;
 };
+
+/* For a job to call where it can stop safely: 0, or a failure with -EINTR. */
+int check_interrupt(const struct libpuk_reader *reader);
 
 static inline bool reader_has(const struct libpuk_reader *reader,
 			      unsigned long request)

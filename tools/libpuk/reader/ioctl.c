@@ -45,14 +45,12 @@ static const struct meaning errnos[] = {
 	  "the reader's answer was damaged; check the link and try again" },
 	{ ENODEV, "the reader has gone; check its power and link" },
 	{ EIO, "the change was not verified" },
-	{ EREMOTEIO, "the answer does not fit the request" },
 	{ EBADF, "the reader is open read-only, and this would change something" },
 	{ EPERM, "this command needs CAP_SYS_RAWIO; run it as root" },
 	{ ENOLCK, "changing the selected tag needs a claim" },
 	{ ECANCELED, "the claim lapsed after 30 idle seconds; start again" },
 	{ EAGAIN, "another program has claimed the reader; try again later" },
 	{ EINTR, "interrupted while waiting for the reader" },
-	{ ENOTUNIQ, "two tags in the field have the same id; take one away" },
 	{ EOVERFLOW, "too many tags are in the field; take some away" },
 	{ EINVAL, "an argument is out of range, or does not suit this command" },
 	{ ENOTTY, "the driver lacks this command; update the puk module" },
@@ -71,41 +69,76 @@ static const char *look_up(const struct meaning *table, int code,
 int libpuk_command_check(const struct libpuk_reader *reader,
 			 unsigned long request)
 {
+	int err;
+
 	if (reader_has(reader, request))
 		return 0;
-	return check_families(reader, 0) ?:
-	       fail(EOPNOTSUPP, "this reader (%s) does not have that command%s",
+	err = check_families(reader, 0);
+	if (err)
+		return err;
+	return fail(EOPNOTSUPP, "this reader (%s) does not have that command%s",
 		    libpuk_model_name(reader->info.model),
 		    request == PUK_READER_WRITE_FLASH ? " outside a loader" : "");
 }
 
-static void explain_unsupported(const struct libpuk_reader *reader,
-				unsigned long request)
+static int fail_unsupported(const struct libpuk_reader *reader,
+			    unsigned long request)
 {
-	if (!libpuk_command_check(reader, request))
-		set_error("this reader (%s) cannot do that with these options or this block size",
-			  libpuk_model_name(reader->info.model));
+	int err = libpuk_command_check(reader, request);
+
+	if (err)
+		return err;
+	return fail(EOPNOTSUPP,
+		    "this reader (%s) cannot do that with these options or this block size",
+		    libpuk_model_name(reader->info.model));
 }
 
-static void explain(const struct libpuk_reader *reader, unsigned long request,
-		    const struct puk_header *hdr, int code)
+static const char *tag_error_cause(uint8_t tag_error)
 {
-	if (code == EOPNOTSUPP)
-		explain_unsupported(reader, request);
-	else if (code != EREMOTEIO)
-		set_error("%s", look_up(errnos, code, strerror(code)));
-	else if (hdr->reader_error == PUK_READER_ERR_TAG)
-		set_error("the tag refused: %s (tag error %02X)",
-			  look_up(tag_errors, hdr->tag_error, "no reason given"),
-			  hdr->tag_error);
-	else if (hdr->reader_error)
-		set_error("the reader refused: %s (reader error %02X)",
-			  look_up(reader_errors, hdr->reader_error,
-				  "no reason given"), hdr->reader_error);
-	else if (hdr->status & PUK_STATUS_PAST_END)
-		set_error("the tag's memory ends before that block");
-	else
-		set_error("%s", look_up(errnos, code, NULL));
+	switch (tag_error) {
+	case PUK_ISO15693_ERR_NO_BLOCK:
+		return "no-block";
+	case PUK_ISO15693_ERR_ALREADY_LOCKED:
+	case PUK_ISO15693_ERR_LOCKED:
+		return "locked";
+	default:
+		return "refused";
+	}
+}
+
+static int fail_refused(const struct puk_header *hdr)
+{
+	if (hdr->reader_error == PUK_READER_ERR_TAG)
+		return fail_as(tag_error_cause(hdr->tag_error), EREMOTEIO,
+			       "the tag refused: %s (tag error %02X)",
+			       look_up(tag_errors, hdr->tag_error,
+				       "no reason given"), hdr->tag_error);
+	if (hdr->reader_error)
+		return fail(EREMOTEIO,
+			    "the reader refused: %s (reader error %02X)",
+			    look_up(reader_errors, hdr->reader_error,
+				    "no reason given"), hdr->reader_error);
+	if (hdr->status & PUK_STATUS_PAST_END)
+		return fail_as("no-block", EREMOTEIO,
+			       "the tag's memory ends before that block");
+	return fail(EREMOTEIO, "the answer does not fit the request");
+}
+
+static int fail_command(const struct libpuk_reader *reader,
+			unsigned long request, const struct puk_header *hdr,
+			int code)
+{
+	switch (code) {
+	case EOPNOTSUPP:
+		return fail_unsupported(reader, request);
+	case EREMOTEIO:
+		return fail_refused(hdr);
+	case ENOTUNIQ:
+		return fail_as("duplicate-id", code,
+			       "two tags in the field have the same id; take one away");
+	default:
+		return fail(code, "%s", look_up(errnos, code, strerror(code)));
+	}
 }
 
 int libpuk_command(struct libpuk_reader *reader, unsigned long request,
@@ -113,13 +146,14 @@ int libpuk_command(struct libpuk_reader *reader, unsigned long request,
 {
 	struct puk_header *hdr = arg;
 	unsigned int timeout_ms;
-	int code;
+	int code, err;
 
 	if (!arg || _IOC_TYPE(request) != PUK_IOC_MAGIC)
 		return fail(EINVAL, "not a puk ioctl with its struct");
 
 	timeout_ms = hdr->timeout_ms;
-	hdr->timeout_ms = timeout_ms ?: reader->timeout_ms;
+	if (!timeout_ms)
+		hdr->timeout_ms = reader->timeout_ms;
 	hdr->status = 0;
 	hdr->reader_error = 0;
 	hdr->tag_error = 0;
@@ -128,7 +162,7 @@ int libpuk_command(struct libpuk_reader *reader, unsigned long request,
 	if (!code)
 		return 0;
 
-	explain(reader, request, hdr, code);
+	err = fail_command(reader, request, hdr, code);
 	set_unconfirmed(hdr->status & PUK_STATUS_MAYBE_CHANGED);
-	return -code;
+	return err;
 }

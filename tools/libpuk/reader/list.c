@@ -168,20 +168,16 @@ static int find_named(const struct libpuk_list *list, const char *device)
 		    device_number(port) == number)
 			return (int)i;
 	}
-	return fail(ENODEV,
-		    "there is no reader at '%.200s'; 'pukctl list' shows those attached",
-		    device);
+	return fail(ENODEV, "there is no reader at '%.200s'", device);
 }
 
 static int find_only(const struct libpuk_list *list)
 {
 	if (!list->count)
-		return fail(ENODEV,
-			    "no reader is attached; run 'pukctl attach PORT', or 'pukctl doctor' to learn why");
+		return fail(ENODEV, "no reader is attached");
 	if (list->count > 1)
-		return fail(ENOTUNIQ,
-			    "%zu readers are attached; name one of those that 'pukctl list' shows",
-			    list->count);
+		return fail_as("several-readers", ENOTUNIQ,
+			       "%zu readers are attached", list->count);
 	return 0;
 }
 

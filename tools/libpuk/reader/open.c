@@ -142,6 +142,22 @@ int libpuk_reader_set_timeout(struct libpuk_reader *reader,
 	return 0;
 }
 
+void libpuk_reader_set_interrupt(struct libpuk_reader *reader,
+				 libpuk_interrupt_fn interrupted,
+				 void *context)
+{
+	reader->interrupted = interrupted;
+	reader->interrupt_context = context;
+}
+
+int check_interrupt(const struct libpuk_reader *reader)
+{
+	if (reader->interrupted &&
+	    reader->interrupted(reader->interrupt_context))
+		return fail(EINTR, "interrupted");
+	return 0;
+}
+
 int libpuk_reader_claim(struct libpuk_reader *reader)
 {
 	struct puk_command claim = {};
@@ -171,8 +187,8 @@ int check_families(const struct libpuk_reader *reader, unsigned int families)
 	unsigned int missing = families & ~reader->info.families;
 
 	if (reader->info.features & PUK_FEATURE_IN_LOADER)
-		return fail(EOPNOTSUPP,
-			    "the reader is in its loader; run 'pukctl reader reset', or 'pukctl reader firmware FILE'");
+		return fail_as("in-loader", EOPNOTSUPP,
+			       "the reader is in its loader");
 	if (missing)
 		return fail(EOPNOTSUPP, "this reader (%s) cannot read %s tags",
 			    libpuk_model_name(reader->info.model),

@@ -50,31 +50,50 @@ void describe_tag(struct json_object *record, const struct puk_tag *tag,
 		add_hex(record, "dsfid", &tag->dsfid, 1);
 }
 
+static void print_block_record(const struct call *call,
+			       struct json_object *record, unsigned int block,
+			       const uint8_t *data, size_t size,
+			       unsigned int lock)
+{
+	char text[2 * PUK_BLOCK_SIZE_MAX + 1];
+
+	if (call->json) {
+		add_number(record, "block", block);
+		if (data)
+			add_hex(record, "data", data, size);
+		if (lock & PUK_LOCK_KNOWN)
+			add_bool(record, "locked", lock & PUK_LOCK_LOCKED);
+		print_json(record);
+		return;
+	}
+	json_object_put(record);
+	progress_end();
+	printf("%3u", block);
+	if (data)
+		printf("  %s", libpuk_hex_format(data, size, text));
+	if (lock & PUK_LOCK_LOCKED)
+		printf("  locked");
+	else if (!data)
+		printf("  %s", lock ? "unlocked" : "unknown");
+	putchar('\n');
+}
+
 void print_block(const struct call *call, unsigned int block,
 		 const uint8_t *data, size_t size, unsigned int lock)
 {
-	char text[2 * PUK_BLOCK_SIZE_MAX + 1];
-	struct json_object *record;
+	struct json_object *record = record_new();
 
-	if (!call->json) {
-		progress_end();
-		printf("%3u", block);
-		if (data)
-			printf("  %s", libpuk_hex_format(data, size, text));
-		if (lock & PUK_LOCK_LOCKED)
-			printf("  locked");
-		else if (!data)
-			printf("  %s", lock ? "unlocked" : "unknown");
-		putchar('\n');
-		return;
-	}
-	record = record_new();
 	if (call->tag)
 		add_tag(record, libpuk_tag_identity(call->tag));
-	add_number(record, "block", block);
-	if (data)
-		add_hex(record, "data", data, size);
-	if (lock & PUK_LOCK_KNOWN)
-		add_bool(record, "locked", lock & PUK_LOCK_LOCKED);
-	print_json(record);
+	print_block_record(call, record, block, data, size, lock);
+}
+
+void print_changed_block(const struct call *call, unsigned int block,
+			 const uint8_t *data, size_t size, unsigned int lock,
+			 bool confirmed)
+{
+	struct json_object *record = record_new();
+
+	report_change(call, record, libpuk_tag_identity(call->tag), confirmed);
+	print_block_record(call, record, block, data, size, lock);
 }

@@ -17,5 +17,9 @@ void describe_tag(struct json_object *record, const struct puk_tag *tag,
 /* One block of call->tag as a row. @data may be NULL; @lock is PUK_LOCK_*. */
 void print_block(const struct call *call, unsigned int block,
 		 const uint8_t *data, size_t size, unsigned int lock);
+/* Likewise for a block that was written or locked, with report_change() */
+void print_changed_block(const struct call *call, unsigned int block,
+			 const uint8_t *data, size_t size, unsigned int lock,
+			 bool confirmed);
 
 #endif

@@ -47,7 +47,9 @@ static void print_options(FILE *to, const struct verb_option *options)
 			used += fprintf(to, "-%c, ", options->letter);
 		used += fprintf(to, "--%s", options->name);
 		if (options->value)
-			used += fprintf(to, " %s", options->value);
+			used += fprintf(to, "%s%s",
+					options->value[0] == '[' ? "" : " ",
+					options->value);
 		print_summary(to, used, options->help);
 	}
 }

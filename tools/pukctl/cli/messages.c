@@ -1,21 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Standard error: messages, questions and progress */
-#include <errno.h>
+/* Standard error: failures, notes and progress */
 #include <stdarg.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "pukctl.h"
 
 #define BAR_WIDTH 30
-#define MESSAGE_MAX 2048
 
-static bool bar_shown;
+static bool bar_shown, json_errors, failed;
 
 void progress(void *label, size_t done, size_t total)
 {
-	if (!isatty(STDERR_FILENO))
+	if (json_errors || !isatty(STDERR_FILENO))
 		return;
 	fprintf(stderr, "\r%s ", (const char *)label);
 	if (total) {
@@ -37,6 +34,48 @@ void progress_end(void)
 	bar_shown = false;
 }
 
+void use_json_errors(void)
+{
+	json_errors = true;
+}
+
+static void print_json_field(const char *before, const char *key,
+			     const char *text)
+{
+	struct json_object *string = json_text(text, strlen(text));
+	const char *quoted = json_object_to_json_string_ext(string,
+					JSON_C_TO_STRING_NOSLASHESCAPE);
+
+	fprintf(stderr, "%s\"%s\":%s", before, key, quoted);
+	json_object_put(string);
+}
+
+/* @cause is NULL for a note. */
+static void print_message(const char *cause, const char *text)
+{
+	char escaped[4 * MESSAGE_MAX] = "";
+	FILE *buffer = fmemopen(escaped, sizeof(escaped), "w");
+
+	/* JSON gets the escaped text too, so it is as safe for a terminal. */
+	if (buffer) {
+		print_escaped(buffer, text, strlen(text));
+		fclose(buffer);
+	}
+	progress_end();
+	fflush(stdout);
+	if (!json_errors) {
+		fprintf(stderr, "pukctl: %s\n", escaped);
+		return;
+	}
+	if (cause) {
+		print_json_field("{", "error", cause);
+		print_json_field(",", "message", escaped);
+	} else {
+		print_json_field("{", "note", escaped);
+	}
+	fputs("}\n", stderr);
+}
+
 void note(const char *format, ...)
 {
 	char text[MESSAGE_MAX];
@@ -45,73 +84,37 @@ void note(const char *format, ...)
 	va_start(args, format);
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
-
-	progress_end();
-	fflush(stdout);
-	fputs("pukctl: ", stderr);
-	print_escaped(stderr, text, strlen(text));
-	fputc('\n', stderr);
+	print_message(NULL, text);
 }
 
-int check(int result)
+static const char *usual_cause(int status)
 {
-	if (result >= 0)
-		return STATUS_DONE;
-
-	note("%s%s", libpuk_error_unconfirmed() ?
-	     "unconfirmed, so it may have happened or not: " : "",
-	     libpuk_error_message());
-	switch (-result) {
-	case EINVAL:
-		return STATUS_USAGE;
-	case ENOMEDIUM:
-		/* "No tag" would tell a script that none was touched. */
-		return libpuk_error_unconfirmed() ? STATUS_FAILED :
-						    STATUS_NO_TAG;
-	case ENODEV:
-	case ETIMEDOUT:
-	case EBADMSG:
-		return STATUS_NO_READER;
+	switch (status) {
+	case STATUS_USAGE:
+		return "usage";
+	case STATUS_NO_TAG:
+		return "no-tag";
+	case STATUS_NO_READER:
+		return "no-reader";
 	default:
-		return STATUS_FAILED;
+		return "failed";
 	}
 }
 
-static bool ask(const char *question)
+void print_failure(const char *cause, int status, const char *format, ...)
 {
-	char answer[80];
-
-	progress_end();
-	fflush(stdout);
-	print_escaped(stderr, question, strlen(question));
-	fputs("? This cannot be undone. [y/N] ", stderr);
-	if (!fgets(answer, sizeof(answer), stdin))
-		return false;
-	answer[strcspn(answer, "\r\n")] = '\0';
-	return !strcasecmp(answer, "y") || !strcasecmp(answer, "yes");
-}
-
-int confirm(struct call *call, const char *format, ...)
-{
-	char question[MESSAGE_MAX];
+	char text[MESSAGE_MAX];
 	va_list args;
 
-	if (option(call, "yes"))
-		return STATUS_DONE;
 	va_start(args, format);
-	vsnprintf(question, sizeof(question), format, args);
+	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
-	if (!isatty(STDIN_FILENO))
-		return fail(STATUS_USAGE,
-			    "%s? This cannot be undone; add --yes to go ahead",
-			    question);
-
-	/* A person can take longer than a claim lasts, and holds up others. */
-	if (call->tag)
-		libpuk_reader_release(call->reader);
-	if (!ask(question))
-		return fail(STATUS_FAILED, "nothing was changed");
-	return call->tag ? check(libpuk_reader_claim(call->reader)) :
-			   STATUS_DONE;
+	/* A run has one error object. What fails after that is a note. */
+	if (failed)
+		cause = NULL;
+	else if (!cause)
+		cause = usual_cause(status);
+	failed = true;
+	print_message(cause, text);
 }

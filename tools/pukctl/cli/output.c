@@ -3,13 +3,16 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "pukctl.h"
+
+static enum libpuk_id_form id_form = LIBPUK_ID_HEX;
 
 static void *must(void *allocated)
 {
 	if (!allocated)
-		exit(fail(STATUS_FAILED, "out of memory"));
+		exit(fail_as("out-of-memory", STATUS_FAILED, "out of memory"));
 	return allocated;
 }
 
@@ -64,13 +67,24 @@ void add_format(struct json_object *record, const char *key,
 	free(text);
 }
 
+void use_id_form(enum libpuk_id_form form)
+{
+	id_form = form;
+}
+
+const char *format_id(const struct puk_tag *tag, char text[LIBPUK_ID_SIZE])
+{
+	if (libpuk_id_format(tag->family, tag->id, id_form, text))
+		return text;
+	return libpuk_id_format(tag->family, tag->id, LIBPUK_ID_HEX, text);
+}
+
 void add_tag(struct json_object *record, const struct puk_tag *tag)
 {
 	char id[LIBPUK_ID_SIZE];
 
 	add_text(record, "family", libpuk_family_name(tag->family));
-	add_text(record, "id",
-		 libpuk_id_format(tag->family, tag->id, LIBPUK_ID_HEX, id));
+	add_text(record, "id", format_id(tag, id));
 }
 
 static void print_scalar(struct json_object *value)
@@ -145,6 +159,24 @@ void print_row(const struct call *call, struct json_object *record, int bare)
 	}
 	putchar('\n');
 	json_object_put(record);
+}
+
+void report_change(const struct call *call, struct json_object *record,
+		   const struct puk_tag *tag, bool confirmed)
+{
+	const char *family = libpuk_family_title(tag->family);
+	char id[LIBPUK_ID_SIZE];
+
+	if (call->json) {
+		add_tag(record, tag);
+		add_bool(record, "confirmed", confirmed);
+	}
+	if (!confirmed)
+		note("changed %s tag %s, unverified: the reader accepted the change, but it cannot be read back",
+		     family, format_id(tag, id));
+	else if (!call->json &&
+		 (isatty(STDERR_FILENO) || option(call, "selected")))
+		note("changed %s tag %s, confirmed", family, format_id(tag, id));
 }
 
 void print_done(const struct call *call, struct json_object *record)

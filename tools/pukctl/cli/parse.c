@@ -6,12 +6,16 @@
  */
 #include <string.h>
 
+#include "host/system.h"
 #include "pukctl.h"
 
 const struct verb_option global_options[] = {
 	{ "device", "DEVICE", "the reader's node or port, if there are several",
 	  'd' },
 	OPTION("json", NULL, "print one JSON object per line"),
+	OPTION("json-errors", NULL, "print a failure as a JSON object"),
+	OPTION("form", "FORM", "show ids as hex (the default), reversed, decimal, wiegand, animal, industrial or printed"),
+	OPTION("wait", "[=SECONDS]", "wait for the reader and for a tag"),
 	OPTION("reply-timeout", "MS", "how long to wait for each reply"),
 	{ "help", NULL, "show this help", 'h' },
 	OPTION("version", NULL, "show the version"),
@@ -89,7 +93,7 @@ static int take_option(struct call *call, char ***argv)
 
 	if (value && !known->value)
 		return fail(STATUS_USAGE, "--%s takes no value", known->name);
-	if (!value && known->value) {
+	if (!value && known->value && known->value[0] != '[') {
 		value = *++*argv;
 		if (!value)
 			return fail(STATUS_USAGE, "--%s needs a value: %s",
@@ -184,14 +188,46 @@ static int take_args(struct call *call, const struct words *words)
 	return STATUS_DONE;
 }
 
+static int take_global_options(struct call *call)
+{
+	const char *wait = option(call, "wait"), *form = option(call, "form");
+	unsigned int wait_ms = 0;
+
+	call->device = option(call, "device");
+	call->json = option(call, "json");
+	if (wait && *wait && parse_seconds("--wait", wait, &wait_ms))
+		return STATUS_USAGE;
+	if (wait)
+		call->wait_until = *wait ? now_ms() + wait_ms : NEVER;
+	if (form) {
+		int found = libpuk_id_form_from_name(form);
+
+		if (found < 0)
+			return check(found);
+		use_id_form(found);
+	}
+	return STATUS_DONE;
+}
+
+/* The option also covers a mistake that comes before it on the line. */
+static void look_for_json_errors(char **argv)
+{
+	for (; *argv && strcmp(*argv, "--") != 0; argv++)
+		if (!strcmp(*argv, "--json-errors"))
+			use_json_errors();
+}
+
 /* Leaves call->verb NULL when there is nothing more to do. */
 int parse_command_line(struct call *call, int argc, char **argv)
 {
 	bool is_group = false;
 	struct words words = {};
 
-	/* The first pass finds the verb, and the second holds to its options. */
-	if (argc < 1 || split(call, argv + 1, &words))
+	if (argc < 1)
+		return STATUS_USAGE;
+	look_for_json_errors(argv + 1);
+	/* The first pass finds the verb; the second allows only its options. */
+	if (split(call, argv + 1, &words))
 		return STATUS_USAGE;
 	if (option(call, "version")) {
 		printf("pukctl %s\n", PUK_VERSION);
@@ -205,9 +241,7 @@ int parse_command_line(struct call *call, int argc, char **argv)
 		call->verb = NULL;
 		return STATUS_DONE;
 	}
-	if (split(call, argv + 1, &words))
+	if (split(call, argv + 1, &words) || take_global_options(call))
 		return STATUS_USAGE;
-	call->device = option(call, "device");
-	call->json = option(call, "json");
 	return take_args(call, &words);
 }

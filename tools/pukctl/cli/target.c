@@ -12,12 +12,12 @@ int open_reader(struct call *call, unsigned int flags)
 	if (parse_number("--reply-timeout", option(call, "reply-timeout"), 1,
 			 PUK_TIMEOUT_MAX_MS, &timeout_ms))
 		return STATUS_USAGE;
-	err = libpuk_reader_open(call->device, flags, &call->reader);
-	if (err == -ENOTUNIQ)
-		return fail(STATUS_USAGE, "%s, with -d",
-			    libpuk_error_message());
-	return check(err ?: libpuk_reader_set_timeout(call->reader,
-						      timeout_ms));
+	do
+		err = libpuk_reader_open(call->device, flags, &call->reader);
+	while (err == -ENODEV && keep_waiting(call, "the reader"));
+	if (err)
+		return check(err);
+	return check(libpuk_reader_set_timeout(call->reader, timeout_ms));
 }
 
 /* The claim lasts until the reader is closed. */
@@ -25,21 +25,30 @@ int find_tag_among(struct call *call, unsigned int families)
 {
 	int err;
 
-	err = libpuk_reader_claim(call->reader) ?:
-	      libpuk_tag_find(call->reader, families, option(call, "tag"),
-			      &call->tag);
-	if (err == -ENOTUNIQ && !option(call, "tag"))
-		return fail(STATUS_FAILED, "%s; choose one with --tag",
-			    libpuk_error_message());
+	do {
+		err = libpuk_reader_claim(call->reader);
+		if (err)
+			break;
+		err = libpuk_tag_find(call->reader, families,
+				      option(call, "tag"), &call->tag);
+		if (err)
+			libpuk_reader_release(call->reader);
+	} while (err == -ENOMEDIUM && keep_waiting(call, "a tag"));
 	return check(err);
 }
 
 int find_tag(struct call *call, unsigned int flags)
 {
 	unsigned int families;
+	int status;
 
-	return parse_families(call, &families) ?: open_reader(call, flags) ?:
-	       find_tag_among(call, families);
+	status = parse_families(call, &families);
+	if (status)
+		return status;
+	status = open_reader(call, flags);
+	if (status)
+		return status;
+	return find_tag_among(call, families);
 }
 
 unsigned int change_flags(const struct call *call)
@@ -58,6 +67,5 @@ int confirm_tag(struct call *call, const char *question)
 	const struct puk_tag *tag = libpuk_tag_identity(call->tag);
 	char id[LIBPUK_ID_SIZE];
 
-	return confirm(call, "%s of tag %s", question,
-		       libpuk_id_format(tag->family, tag->id, LIBPUK_ID_HEX, id));
+	return confirm(call, "%s of tag %s", question, format_id(tag, id));
 }

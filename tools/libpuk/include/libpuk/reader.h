@@ -2,6 +2,7 @@
 #ifndef LIBPUK_READER_H
 #define LIBPUK_READER_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <linux/puk.h>
@@ -23,6 +24,14 @@ struct libpuk_reader;
  * @total: units in all, or 0 if that is not known
  */
 typedef void (*libpuk_progress_fn)(void *context, size_t done, size_t total);
+
+/**
+ * typedef libpuk_interrupt_fn - asked whether a long job should stop
+ * @context: what the caller passed along with the function
+ *
+ * Return: true to stop.
+ */
+typedef bool (*libpuk_interrupt_fn)(void *context);
 
 /**
  * libpuk_reader_open() - open a reader
@@ -88,6 +97,18 @@ int libpuk_reader_counter(struct libpuk_reader *reader, const char *name,
  */
 int libpuk_reader_set_timeout(struct libpuk_reader *reader,
 			      unsigned int timeout_ms);
+
+/**
+ * libpuk_reader_set_interrupt() - let the caller stop long jobs, as for Ctrl-C
+ * @reader: the reader that the jobs use
+ * @interrupted: called wherever a job can stop safely; NULL never stops one
+ * @context: passed to @interrupted
+ *
+ * A job that is stopped fails with -EINTR, and reports what it has done.
+ */
+void libpuk_reader_set_interrupt(struct libpuk_reader *reader,
+				 libpuk_interrupt_fn interrupted,
+				 void *context);
 
 /**
  * libpuk_reader_claim() - keep other programs out of a sequence of commands
