@@ -52,7 +52,7 @@ static int detect(const char *text, const uint8_t *data, size_t size)
 	const char *start = text + strspn(text, " \n");
 	bool marked = strcasestr(text, "filetype") ||
 		      strcasestr(text, "puk-dump");
-	bool prose = is_prose(text);
+	bool prose = is_text(text);
 
 	if (*start && strchr("{[/", *start) && (marked || prose))
 		return LIBPUK_FORMAT_PUK;
@@ -145,9 +145,9 @@ int libpuk_dump_decode(const void *data, size_t size, enum libpuk_format format,
 		return fail(EILSEQ, "the file is empty");
 	if (size > LIBPUK_DUMP_FILE_MAX)
 		return fail(EFBIG, "the file is over 1 MiB, which no dump is");
-	text = narrow(data, size);
-	if (!text)
-		return fail_memory();
+	found = file_to_ascii(data, size, &text);
+	if (found < 0)
+		return found;
 	dump_init(&new, NULL);
 	found = read_any(text, data, size, (int)format, &new);
 	free(text);

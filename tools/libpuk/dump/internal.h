@@ -68,16 +68,16 @@ int value_bool(const char *text);
 void put_bytes(FILE *out, const uint8_t *bytes, size_t size, const char *gap);
 
 /*
- * dump-text.c: a file as ASCII with LF line ends, and with CONTROL for any other
+ * ascii.c: a file as ASCII with LF line ends, and with CONTROL for any other
  * control character, to free(). Every key and value that we use is ASCII, so
  * the code page of the comments does not matter, and what a message quotes from
  * the file is harmless.
  */
 #define CONTROL		'\x7f'
-char *narrow(const uint8_t *data, size_t size);
-bool is_prose(const char *text);
+int file_to_ascii(const uint8_t *data, size_t size, char **text);
+bool is_text(const char *text);
 
-/* Each format's file. Text arrives as from narrow(). */
+/* Each format's file. Text arrives as from file_to_ascii(). */
 struct json_object;
 int puk_json_read(struct json_object *root, struct libpuk_dump *dump);
 int puk_json_write(const struct libpuk_dump *dump, FILE *out);

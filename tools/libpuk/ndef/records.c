@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "ndef/internal.h"
+#include "text/decode.h"
 
 /* A text's first byte */
 #define TEXT_UTF16	0x80
@@ -56,46 +57,7 @@ const char *ndef_check_payload(const struct libpuk_ndef_record *r)
 
 size_t ndef_text_room(const struct libpuk_ndef_record *r)
 {
-	/* Two bytes of UTF-16 can become three. */
-	return PREFIX_MAX + 2 * r->payload.size;
-}
-
-static char *put_utf8(char *out, uint32_t c)
-{
-	int more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
-
-	*out++ = (char)(more ? 0xff80 >> more | c >> 6 * more : c);
-	while (more--)
-		*out++ = (char)(0x80 | (c >> 6 * more & 0x3f));
-	return out;
-}
-
-/* Not iconv(), whose UTF-16 is a module that small systems leave out. */
-static size_t from_utf16(const uint8_t *in, size_t size, char *text)
-{
-	int low_first = size >= 2 && in[0] == 0xff && in[1] == 0xfe;
-	char *out = text;
-
-	for (size_t at = 0; at + 2 <= size; at += 2) {
-		uint32_t c = in[at + low_first] << 8 | in[at + !low_first];
-		uint32_t next = 0;
-
-		if (at + 4 <= size)
-			next = in[at + 2 + low_first] << 8 |
-			       in[at + 2 + !low_first];
-		if ((c & 0xfc00) == 0xd800 && (next & 0xfc00) == 0xdc00) {
-			c = 0x10000 + ((c & 0x3ff) << 10 | (next & 0x3ff));
-			at += 2;
-		} else if ((c & 0xf800) == 0xd800) {
-			c = 0xfffd;
-		}
-		if (at || c != 0xfeff)
-			out = put_utf8(out, c);
-	}
-	if (size % 2)
-		out = put_utf8(out, 0xfffd);
-	*out = '\0';
-	return out - text;
+	return PREFIX_MAX + TEXT_GROWTH * r->payload.size;
 }
 
 static void interpret_text(struct libpuk_ndef_record *r, char *room)
@@ -108,7 +70,7 @@ static void interpret_text(struct libpuk_ndef_record *r, char *room)
 	r->language = ndef_store(&room, payload + 1, start - 1);
 	r->text = (struct libpuk_ndef_bytes){ r->payload.data + start, size };
 	if (payload[0] & TEXT_UTF16) {
-		r->text.size = from_utf16(payload + start, size, room);
+		r->text.size = text_from_utf16(payload + start, size, room);
 		r->text.data = room;
 	}
 }
@@ -141,37 +103,6 @@ void ndef_interpret(struct libpuk_ndef_record *r, char *room)
 	}
 }
 
-static bool is_utf8(const char *text)
-{
-	while (*text) {
-		uint32_t c = (uint8_t)*text;
-		int size = c < 0x80 ? 1 : c < 0xe0 ? 2 : c < 0xf0 ? 3 : 4;
-		char again[4];
-
-		if (size > 1)
-			c &= 0x7f >> size;
-		for (int i = 1; i < size; i++) {
-			if (!text[i])
-				return false;
-			c = c << 6 | (text[i] & 0x3f);
-		}
-		if (c > 0x10ffff || (c >= 0xd800 && c <= 0xdfff) ||
-		    put_utf8(again, c) != again + size ||
-		    memcmp(again, text, size) != 0)
-			return false;
-		text += size;
-	}
-	return true;
-}
-
-static bool has_control(const char *text)
-{
-	for (; *text; text++)
-		if ((uint8_t)*text < ' ' || *text == '\x7f')
-			return true;
-	return false;
-}
-
 static int add_well_known(struct libpuk_ndef *message, const char *type,
 			  size_t first_byte, const char *head, const char *tail)
 {
@@ -190,7 +121,7 @@ int libpuk_ndef_add_uri(struct libpuk_ndef *message, const char *uri)
 {
 	size_t best = 0;
 
-	if (!*uri || has_control(uri) || !is_utf8(uri))
+	if (!*uri || text_has_control(uri) || !text_is_utf8(uri))
 		return fail(EINVAL,
 			    "a URI must be UTF-8, not empty and without control characters");
 	for (size_t i = 1; i < ARRAY_SIZE(prefixes); i++)
@@ -211,7 +142,7 @@ int libpuk_ndef_add_text(struct libpuk_ndef *message, const char *language,
 		return fail(EINVAL,
 			    "'%.70s' is not a language tag, such as en or pt-BR",
 			    language);
-	if (!is_utf8(text))
+	if (!text_is_utf8(text))
 		return fail(EINVAL,
 			    "the text is not UTF-8; convert it with iconv");
 	return add_well_known(message, "T", length, language, text);
@@ -224,7 +155,7 @@ int libpuk_ndef_add_mime(struct libpuk_ndef *message, const char *type,
 	size_t slash = strspn(type, token);
 
 	if (!slash || type[slash] != '/' || !strspn(type + slash + 1, token) ||
-	    has_control(type))
+	    text_has_control(type))
 		return fail(EINVAL,
 			    "'%.70s' is not a media type, such as text/vcard",
 			    type);

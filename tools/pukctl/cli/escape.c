@@ -2,6 +2,7 @@
 /* Text from a tag, a reader or a file stays text in a terminal and in JSON. */
 #include <stdlib.h>
 #include <string.h>
+#include <unistr.h>
 
 #include "pukctl.h"
 
@@ -10,28 +11,12 @@
 /* The length of the UTF-8 character at @text, or 0 if there is none. */
 static size_t decode(const char *text, size_t left, uint32_t *code)
 {
-	static const uint32_t least[] = { 0, 0, 0x80, 0x800, 0x10000 };
-	unsigned char first = *text;
-	size_t length = first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : 2;
+	int length = u8_mbtoucr(code, (const uint8_t *)text, left);
 
-	*code = first;
-	if (first < 0x80)
-		return 1;
-	if (first < 0xc0 || first > 0xf4 || length > left)
-		return 0;
-	*code &= 0x7f >> length;
-	for (size_t i = 1; i < length; i++) {
-		if ((text[i] & 0xc0) != 0x80)
-			return 0;
-		*code = *code << 6 | (text[i] & 0x3f);
-	}
-	if (*code < least[length] || *code > 0x10ffff ||
-	    (*code >= 0xd800 && *code <= 0xdfff))
-		return 0;
-	return length;
+	return length > 0 ? length : 0;
 }
 
-/* C0 and C1 controls, and what breaks a line or reorders the text after it */
+/* The C0 and C1 controls, line separators, and bidirectional overrides */
 static bool is_control(uint32_t code)
 {
 	return code < 0x20 || (code >= 0x7f && code <= 0x9f) ||
@@ -67,7 +52,7 @@ struct json_object *json_text(const char *text, size_t length)
 
 		end = size ? mempcpy(end, text + at, size) :
 			     stpcpy(end, REPLACEMENT);
-		at += size ?: 1;
+		at += size ? size : 1;
 	}
 	*end = '\0';
 	string = json_object_new_string_len(valid, (int)(end - valid));
@@ -93,7 +78,7 @@ void print_json(struct json_object *object)
 			printf("\\u%04x", code);
 		else
 			fwrite(text + at, 1, size, stdout);
-		at += size ?: 1;
+		at += size ? size : 1;
 	}
 	putchar('\n');
 	json_object_put(object);
