@@ -82,9 +82,9 @@ static struct libpuk_ndef *random_message(size_t most)
 
 TEST(every_form_of_an_id_finds_its_tag_and_never_names_another)
 {
-	for (int i = 0; i < 20000; i++) {
+	for (int i = 0; i < 60000; i++) {
 		struct puk_tag tag = random_tag(), parsed;
-		enum libpuk_id_form form = below(LIBPUK_ID_PRINTED + 1);
+		enum libpuk_id_form form = below(LIBPUK_ID_DOTTED + 1);
 		char text[LIBPUK_ID_SIZE];
 		int result;
 

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* The table of makers and chips. */
+/* The table of chips. */
 #include <stddef.h>
 
 #include <libpuk/chip.h>
 
-#include "core/internal.h"
-#include "core/names.h"
+#include "id/internal.h"
 
 #define SET		LIBPUK_CHIP_OPTION_SET
 #define CLEAR		LIBPUK_CHIP_OPTION_CLEAR
@@ -31,7 +30,7 @@
 /*
  * A row matches when the four bytes of the UID after E0, under @mask, equal
  * @value. The first match wins, so a maker's general row comes last. A row that
- * covers chips of several sizes gives no size. Documentation/formats.rst names
+ * covers chips of several sizes gives no size. Documentation/ids.rst names
  * the sources.
  */
 static const struct row {
@@ -54,7 +53,7 @@ static const struct row {
 
 	/* The last block of an ICODE 3 and of a SLIX2 is a counter. */
 	{ 0x04012000, 0xffff7800, ANY_IC,
-	  CHIP(NXP, "ICODE 3", CLEAR, 0, 4, .user_end = 75) },
+	  CHIP(NXP, "ICODE 3", CLEAR, 76, 4, .user_end = 75) },
 	{ 0x04010000, 0xffff1800, ANY_IC, CHIP(NXP, "ICODE SLI", CLEAR, 28, 4) },
 	{ 0x04011000, 0xffff1800, ANY_IC,
 	  CHIP(NXP, "ICODE SLIX", CLEAR, 28, 4) },
@@ -86,8 +85,11 @@ static const struct row {
 	{ 0x02200000, 0xfffc0000, ANY_IC, CHIP(ST, "LRI2K", CLEAR, 64, 4) },
 	{ 0x02260000, 0xfffe0000, ANY_IC,
 	  CHIP(ST, "ST25DV16K/ST25DV64K", LARGE, 0, 4) },
+	{ 0x02280000, 0xfffc0000, ANY_IC,
+	  CHIP(ST, "LRIS2K", CLEAR, 64, 4, .read_max = 1) },
 	{ 0x022c0000, 0xfffc0000, ANY_IC,
 	  CHIP(ST, "M24LR64", LARGE_16_BIT, 2048, 4) },
+	{ 0x02400000, 0xfffc0000, ANY_IC, CHIP(ST, "LRI1K", CLEAR, 32, 4) },
 	{ 0x02440000, 0xfffc0000, ANY_IC,
 	  CHIP(ST, "LRIS64K", LARGE_16_BIT, 2048, 4) },
 	{ 0x02480000, 0xffff0000, ANY_IC,
@@ -102,6 +104,10 @@ static const struct row {
 	{ 0x05a10000, 0xffff0000, ANY_IC,
 	  CHIP("Infineon", "my-d light", CLEAR | NO_INFO, 13, 4,
 	       .user_end = 13) },
+	{ 0x05000000, 0xffff0000, ANY_IC, NAMED("Infineon", "SRF55V10P") },
+	{ 0x05100000, 0xffff0000, ANY_IC, NAMED("Infineon", "SRF55V10S") },
+	{ 0x05400000, 0xffff0000, ANY_IC, NAMED("Infineon", "SRF55V02P") },
+	{ 0x05500000, 0xffff0000, ANY_IC, NAMED("Infineon", "SRF55V02S") },
 	{ 0x05000000, 0xff000000, ANY_IC, { .maker = "Infineon" } },
 
 	/* It takes either option; with the flag the reader verifies. */
@@ -138,27 +144,35 @@ static const struct libpuk_chip family_chips[] = {
 	[PUK_FAMILY_EM4102]	= NAMED(EM, "EM4102"),
 };
 
+static const struct row *find_row(uint64_t uid, int ic)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(iso15693_chips); i++) {
+		const struct row *row = &iso15693_chips[i];
+
+		if ((uid >> 24 & row->mask) == row->value &&
+		    (row->ic == ANY_IC || row->ic == ic))
+			return row;
+	}
+	return NULL;
+}
+
 const struct libpuk_chip *libpuk_chip_find(enum puk_family family, uint64_t id,
 					   int ic)
 {
+	const struct row *row;
+
 	if (family != PUK_FAMILY_ISO15693)
 		return family < ARRAY_SIZE(family_chips) ?
 			       &family_chips[family] : &unknown_chip;
 	if (!is_uid(id))
 		return &unknown_chip;
-	for (size_t i = 0; i < ARRAY_SIZE(iso15693_chips); i++) {
-		const struct row *row = &iso15693_chips[i];
-
-		if ((id >> 24 & row->mask) == row->value &&
-		    (row->ic == ANY_IC || row->ic == ic))
-			return &row->chip;
-	}
-	return &unknown_chip;
+	row = find_row(id, ic);
+	return row ? &row->chip : chip_of_maker(id >> 48);
 }
 
-const char *uid_maker(uint64_t uid)
+bool has_common_maker(uint64_t uid)
 {
-	return libpuk_chip_find(PUK_FAMILY_ISO15693, uid, ANY_IC)->maker;
+	return is_uid(uid) && find_row(uid, ANY_IC);
 }
 
 bool libpuk_chip_is_system_block(const struct libpuk_chip *chip,

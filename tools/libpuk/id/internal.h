@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The bits of the ids that have printed forms of their own */
+/* What the files about ids and chips share */
 #ifndef LIBPUK_ID_INTERNAL_H
 #define LIBPUK_ID_INTERNAL_H
 
@@ -11,5 +11,11 @@
 #define COUNTRY_BITS		10
 #define INDUSTRIAL_SERIAL_BITS	52
 #define LOW_BITS(n)		(UINT64_MAX >> (64 - (n)))
+
+/* makers.c: a chip of which at most the maker with this code is known */
+const struct libpuk_chip *chip_of_maker(uint8_t code);
+
+/* chips.c: whether a UID's maker is one of the few whose tags are common */
+bool has_common_maker(uint64_t uid);
 
 #endif /* LIBPUK_ID_INTERNAL_H */

@@ -29,6 +29,15 @@ extern "C" {
  *	0006 0000000018514348
  * @LIBPUK_ID_PRINTED: "printed": what the tag or its paperwork shows: decimal
  *	for EM4102, animal or industrial for TIRIS, and hex for the rest
+ * @LIBPUK_ID_DECIMAL8: "decimal8": the low 24 bits of an EM4102, such as
+ *	01193046
+ * @LIBPUK_ID_DECIMAL8_PADDED: "decimal8-padded": the same number in 10 digits
+ * @LIBPUK_ID_DECIMAL13: "decimal13": all 40 bits of an EM4102, such as
+ *	0004413600854
+ * @LIBPUK_ID_WIEGAND34: "wiegand34": bits 31-16 and 15-0 of an EM4102, such as
+ *	01810.13398
+ * @LIBPUK_ID_ANIMAL15: "animal15": an animal id without the space
+ * @LIBPUK_ID_DOTTED: "dotted": an animal id in hex, such as 3E7.1CBE991A14
  */
 enum libpuk_id_form {
 	LIBPUK_ID_HEX,
@@ -38,6 +47,12 @@ enum libpuk_id_form {
 	LIBPUK_ID_ANIMAL,
 	LIBPUK_ID_INDUSTRIAL,
 	LIBPUK_ID_PRINTED,
+	LIBPUK_ID_DECIMAL8,
+	LIBPUK_ID_DECIMAL8_PADDED,
+	LIBPUK_ID_DECIMAL13,
+	LIBPUK_ID_WIEGAND34,
+	LIBPUK_ID_ANIMAL15,
+	LIBPUK_ID_DOTTED,
 };
 
 /**
@@ -102,13 +117,13 @@ int libpuk_id_form_from_name(const char *name);
 const char *libpuk_id_format(enum puk_family family, uint64_t id,
 			     enum libpuk_id_form form, char *text);
 
-/* From libpuk_id_parse(): well formed, but only the tags at hand can settle it */
+/* From libpuk_id_parse(): the text is valid, but fits more than one id */
 #define LIBPUK_ID_AMBIGUOUS	1
 
 /**
  * libpuk_id_parse() - read an id as somebody typed or pasted it
  * @text: hex in either case, with or without 0x, spaces, colons and dashes; an
- *	ISO 15693 UID in either byte order; or one of the decimal forms
+ *	ISO 15693 UID in either byte order; or any of the printed forms
  * @families: PUK_FAMILY_BIT() of each family that it may belong to; 0 is all
  * @tag: gets the family and the id, and is otherwise zeroed
  *
@@ -125,9 +140,55 @@ int libpuk_id_parse(const char *text, uint32_t families, struct puk_tag *tag);
  * @text: as for libpuk_id_parse()
  * @tag: the tag
  *
+ * Two tags can match one text, so check all that are present.
+ *
  * Return: true if it is.
  */
 bool libpuk_id_matches(const char *text, const struct puk_tag *tag);
+
+/**
+ * struct libpuk_id_candidate - one thing that a typed id can mean
+ * @id: the bits that the text gives; the others are zero
+ * @mask: which bits those are; all ones for a whole id of any family
+ * @family: &enum puk_family
+ *
+ * A tag fits if it has this family, and its id under @mask equals @id.
+ */
+struct libpuk_id_candidate {
+	uint64_t id;
+	uint64_t mask;
+	uint32_t family;
+};
+
+#define LIBPUK_ID_CANDIDATES_MAX	16
+
+/**
+ * libpuk_id_candidates() - list everything that a typed id can mean
+ * @text: as for libpuk_id_parse()
+ * @families: as for libpuk_id_parse()
+ * @candidates: room for LIBPUK_ID_CANDIDATES_MAX, which are stored with the
+ *	likeliest first
+ *
+ * Only a few different masks occur. To match tags against a long list, index
+ * the list's candidates, and look up each tag once for each mask.
+ *
+ * Return: how many there are; 0 if @text is no id of these families.
+ */
+int libpuk_id_candidates(const char *text, uint32_t families,
+			 struct libpuk_id_candidate *candidates);
+
+/**
+ * libpuk_tiris_value_parse() - read a value that is to be written to a TIRIS tag
+ * @text: 16 hex digits, an animal id in 15 digits or in dotted hex, or an
+ *	industrial id with the space after its application code
+ * @value: gets all 64 bits. An animal id has the animal flag set, and the
+ *	reserved bits clear
+ *
+ * This is stricter than libpuk_id_parse(), since no tag can confirm a guess.
+ *
+ * Return: 0, or -EINVAL.
+ */
+int libpuk_tiris_value_parse(const char *text, uint64_t *value);
 
 #ifdef __cplusplus
 }
