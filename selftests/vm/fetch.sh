@@ -28,14 +28,14 @@ offer_headers()
 	offer "linux-kbuild-$1"
 }
 
-# choose SERIES: print the packages of the release that would be fetched
+# choose SERIES [FLAVOUR]: print the packages of the release that would be fetched
 choose()
 {
 	bash -c '. tools/vm/lib.sh; . tools/vm/apt.sh; cd "$1"
 		open_apt amd64 "deb [trusted=yes] file:$1/archive ./" 2>/dev/null
-		release=$(highest_release "$2" amd64)
+		release=$(highest_release "$2" "$3")
 		kernel_packages "$release" | LC_ALL=C sort | xargs
-		close_apt' fetch "$tmp" "$1"
+		close_apt' fetch "$tmp" "$1" "${2-amd64}"
 }
 
 offer linux-headers-6.12-amd64 linux-headers-6.12.121+deb12-amd64
@@ -50,10 +50,8 @@ offer linux-image-6.12.99+deb12-amd64
 offer_headers 6.12.122+deb12
 offer linux-image-6.12.122+deb12-amd64-unsigned
 is "a metapackage that points at missing headers is ignored" "$(choose 6.12)" \
-	"$(echo linux-headers-6.12.122+deb12-amd64 \
-		linux-headers-6.12.122+deb12-common \
-		linux-image-6.12.122+deb12-amd64-unsigned \
-		linux-kbuild-6.12.122+deb12)"
+	"linux-headers-6.12.122+deb12-amd64 linux-headers-6.12.122+deb12-common \
+linux-image-6.12.122+deb12-amd64-unsigned linux-kbuild-6.12.122+deb12"
 
 offer_headers 6.12.123+deb12
 offer linux-headers-6.12.124+deb12-amd64 linux-headers-6.12.124+deb12-common
@@ -78,5 +76,17 @@ offer linux-binary-7.3.4+deb13-amd64
 offer linux-modules-7.3.4+deb13-amd64
 like "the newest kernel comes with the packages that its image is split into" \
 	"$(choose '')" "linux-binary-7.3.4* linux-modules-7.3.4+deb13-amd64"
+
+offer linux-headers-6.8.0-51-generic linux-headers-6.8.0-51
+offer linux-headers-6.8.0-51
+offer linux-image-6.8.0-51-generic
+offer linux-headers-6.11.0-19-generic linux-hwe-6.11-headers-6.11.0-19
+offer linux-hwe-6.11-headers-6.11.0-19
+offer linux-image-6.11.0-19-generic linux-modules-6.11.0-19-generic
+offer linux-modules-6.11.0-19-generic
+is "packages that are named as on Ubuntu are understood" \
+	"$(choose '' generic)" \
+	"linux-headers-6.11.0-19-generic linux-hwe-6.11-headers-6.11.0-19 \
+linux-image-6.11.0-19-generic linux-modules-6.11.0-19-generic"
 
 finish

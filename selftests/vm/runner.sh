@@ -1,7 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# selftests/run counts every way in which a test can go wrong.
+# selftests/run selects the right tests, and counts every way in which a test
+# can go wrong.
 
 . selftests/tap.sh
 
@@ -10,7 +11,9 @@ counts()
 {
 	printf '#!/bin/sh\n%s\n' "$6" >"$tmp/test"
 	chmod +x "$tmp/test"
-	run selftests/run --logs "$tmp" "host:${7-60}:$tmp/test"
+	printf '%s\n' "HOST_TESTS $tmp/test" "TIMEOUT.$tmp/test ${7-60}" \
+		>"$tmp/catalogue"
+	run selftests/run --logs "$tmp" --catalogue "$tmp/catalogue"
 	is "$1" "$status: $(echo "$out" | tail -n 1)" \
 		"$2: $3 passed, $4 failed, $5 skipped"
 }
@@ -35,4 +38,40 @@ ok 9" 2
 	PATIENCE=1 check g await false
 	skip h reason
 	finish'
+
+cat >"$tmp/catalogue" <<END
+O out
+HOST_TESTS a/host
+GUEST_TESTS out/driver/deep/guest b/guest
+STOCK_TESTS out/driver/stock-32
+DEBUG_TESTS out/driver/debug
+SLOW_STOCK_TESTS b/slow
+SOAK_DEBUG_TESTS b/soak
+PORTABILITY_TESTS driver/
+END
+
+# selects NAME EXPECTED ARGUMENT...
+selects()
+{
+	name=$1 expected=$2
+	shift 2
+	is "$name" "$(selftests/run --catalogue "$tmp/catalogue" --list "$@" 2>&1 |
+		paste -sd ,)" "$expected"
+}
+
+selects "each kernel gets its own lists" "debug out/driver/deep/guest,\
+debug out/driver/debug,6.1 out/driver/deep/guest,6.1 out/driver/stock-32,\
+6.12 out/driver/deep/guest,6.12 out/driver/stock-32" driver/
+selects "any of the words selects a test, in the places given" \
+	"host a/host,6.1 b/guest" --place host --place 6.1 a/ b/
+selects "the slow suite adds the newest kernel, and arm64 without i386 programs" \
+	"arm64 out/driver/deep/guest,newest out/driver/deep/guest,\
+newest out/driver/stock-32,6.1 b/slow,6.12 b/slow" --suite slow
+selects "the soak has lists of its own" "debug b/soak" --suite soak
+selects "a word that matches nothing is an error" "run: no test matches" c/
+selects "a mistyped place is an error" "run: there is no place called '6.2'; \
+there are debug, 6.1, 6.12, newest, distro, arm64, host" --place 6.2
+echo "PORTABILITY_TESTS moved/" >>"$tmp/catalogue"
+selects "a portability test cannot be lost by renaming it" \
+	"run: PORTABILITY_TESTS names moved/, but no test is there" --suite slow
 finish
