@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Commands: an ioctl's struct to a request, and its reply to the struct.
+ * cmd/: an ioctl's struct to a request, and the reply to the struct.
  *
- * Like framing, this layer has no locks, I/O or allocation. An address in a
- * struct is only a number here; the character device does the copying.
+ * Like proto/, this layer has no locks, I/O or allocation. An address in a
+ * struct is only a number here; dev/ioctl.c does the copying.
  */
 #ifndef PUK_CMD_H
 #define PUK_CMD_H
@@ -13,7 +13,65 @@
 #include <linux/stddef.h>
 #include <linux/types.h>
 
-#include <puk/frame.h>
+#include <puk/arg.h>
+#include <puk/proto.h>
+
+struct puk_cmd;
+
+/**
+ * struct puk_codec - the encoder and decoder of one command in one protocol
+ * @opcode: its CMD byte
+ * @reply_len: parameters of its reply; @encode sets them where they vary
+ * @encode: checks the arguments and makes the request; NULL if there are none
+ * @decode: consumes the whole of a reply that is not an error, and then
+ *	validates it; NULL if the reply is empty
+ */
+struct puk_codec {
+	u8 opcode;
+	u8 reply_len;
+	int (*encode)(struct puk_cmd *cmd);
+	int (*decode)(struct puk_cmd *cmd);
+};
+
+/* models.c */
+
+/* puk_model_info.features */
+#define PUK_HAS_BUTTON		BIT(0)
+#define PUK_HAS_AFI_FILTER	BIT(1)	/* in an inventory */
+#define PUK_HAS_MODULATION_10	BIT(2)
+#define PUK_HAS_POWER_DOWN	BIT(3)	/* a delay that can be configured */
+#define PUK_HAS_FIELD_TIMEOUT	BIT(4)	/* so a claim needs a keep-alive */
+
+/**
+ * struct puk_model_info - everything that differs between the readers
+ * @id: its number in the ABI
+ * @name: its name in sysfs, in uevents and in the log
+ * @proto: the protocol that it speaks
+ * @op_mask: it has the ioctls whose &puk_op.models has one of these bits
+ * @families: PUK_FAMILY_BIT() of the tags that it reads
+ * @carriers: the PUK_CARRIER_F_* that it accepts
+ * @features: PUK_HAS_*
+ * @power_save_ms: how long power save can delay a reply
+ * @codec: if set, returns its own codec for an ioctl, or NULL for the usual one
+ */
+struct puk_model_info {
+	enum puk_model id;
+	const char *name;
+	const struct puk_proto *proto;
+	u8 op_mask;
+	u32 families;
+	u32 carriers;
+	u32 features;
+	unsigned int power_save_ms;
+	const struct puk_codec *(*codec)(unsigned int ioctl);
+};
+
+#define PUK_MODELS	(PUK_MODEL_MEGA + 1)
+
+/* Indexed by enum puk_model */
+extern const struct puk_model_info puk_models[PUK_MODELS];
+
+/* core.c */
 
 /* puk_op.models */
 #define PUK_ON_LOADER	BIT(PUK_MODEL_UNKNOWN)
@@ -28,12 +86,12 @@
 #define PUK_ON_ALL	(PUK_ON_TSL | PUK_ON_MEGA | PUK_ON_LOADER)
 
 /* puk_op.traits */
-#define PUK_OP_ONCE	BIT(0)	/* is never repeated */
-#define PUK_OP_WRITE	BIT(1)	/* needs a descriptor open for writing */
-#define PUK_OP_RAWIO	BIT(2)	/* needs CAP_SYS_RAWIO */
-#define PUK_OP_SILENT	BIT(3)	/* "no tag" is its normal answer */
-#define PUK_OP_CHANGE	(PUK_OP_ONCE | PUK_OP_WRITE)
-#define PUK_OP_DANGER	(PUK_OP_CHANGE | PUK_OP_RAWIO)
+#define PUK_OP_ONCE		BIT(0)	/* is never repeated */
+#define PUK_OP_WRITE		BIT(1)	/* needs a writable descriptor */
+#define PUK_OP_RAWIO		BIT(2)	/* needs CAP_SYS_RAWIO */
+#define PUK_OP_NO_TAG_OK	BIT(3)	/* "no tag" is its normal reply */
+#define PUK_OP_CHANGE		(PUK_OP_ONCE | PUK_OP_WRITE)
+#define PUK_OP_PRIVILEGED	(PUK_OP_CHANGE | PUK_OP_RAWIO)
 
 /* puk_op.targets */
 #define PUK_TO_UNNAMED	BIT(PUK_TARGET_UNNAMED)
@@ -41,68 +99,16 @@
 #define PUK_TO_SELECTED	BIT(PUK_TARGET_SELECTED)
 #define PUK_TO_ANY	BIT(PUK_TARGET_ANY)
 
-/* Parameters that fit in a call: all but runs of blocks, lists and raw */
-#define PUK_CALL_REQUEST	PUK_FLASH_BLOCK_SIZE
-#define PUK_CALL_REPLY		160
-
-union puk_arg {
-	struct puk_header hdr;
-	struct puk_tag_command tag;
-	struct puk_id id;
-	struct puk_block block;
-	struct puk_info info;
-	struct puk_scan scan;
-	struct puk_watch watch;
-	struct puk_raw raw;
-	struct puk_version version;
-	struct puk_serial serial;
-	struct puk_carrier carrier;
-	struct puk_configure configure;
-	struct puk_flash flash;
-	struct puk_inventory inventory;
-	struct puk_tagit_version tagit_version;
-	struct puk_iso15693_blocks blocks;
-	struct puk_iso15693_byte byte;
-	struct puk_iso15693_info system_info;
-	struct puk_tiris tiris;
-	struct puk_mega_status status;
-	struct puk_mega_baud baud;
-	struct puk_mega_clock clock;
-	struct puk_mega_address address;
-	struct puk_mega_auto_led auto_led;
-	struct puk_mega_outputs outputs;
-	struct puk_mega_memory memory;
-	struct puk_mega_uids uids;
-	struct puk_mega_locked_block locked_block;
-};
-
-struct puk_call;
-
 /**
- * struct puk_codec - how one protocol says an operation
- * @cmd: its CMD
- * @reply: parameters of its answer; @encode sets them where they vary
- * @encode: check the arguments and make the request; NULL if there are none
- * @decode: take the whole of an answer that is no error, and then judge it;
- *	NULL if it is empty
- */
-struct puk_codec {
-	u8 cmd;
-	u8 reply;
-	int (*encode)(struct puk_call *call);
-	int (*decode)(struct puk_call *call);
-};
-
-/**
- * struct puk_op - one ioctl
- * @ioctl: its number
- * @flags: those that its header takes
+ * struct puk_op - one row of the table of ioctls
+ * @ioctl: the whole request number, with its size
+ * @flags: those that its header accepts
  * @models: PUK_ON_*: the readers that have it
  * @traits: PUK_OP_*
  * @targets: PUK_TO_*: what its target may be; 0 if its struct has none
- * @reserved_at: where its struct has a reserved field
- * @reserved_size: how long that is
- * @codec: its command; the Pico Mega has its own for those that it shares
+ * @reserved_at: the offset of its struct's reserved field
+ * @reserved_size: the size of that field
+ * @codec: the usual one; &puk_model_info.codec can override it
  */
 struct puk_op {
 	unsigned int ioctl;
@@ -115,114 +121,89 @@ struct puk_op {
 	struct puk_codec codec;
 };
 
-#define PUK_RESERVED(type)					\
-	.reserved_at = offsetof(struct type, reserved),		\
-	.reserved_size = sizeof_field(struct type, reserved)
-
-/**
- * struct puk_span - an array in the caller's memory
- * @address: where it is
- * @len: its length in bytes; 0 if there is none
- * @bytes: for a result, what to store there; NULL until there is one
- */
-struct puk_span {
+/* An array in the caller's memory */
+struct puk_user_array {
 	u64 address;
-	size_t len;
-	const void *bytes;
+	size_t len;		/* in bytes; 0 if there is no array */
+	const void *bytes;	/* the results to store there, or NULL */
 };
 
+/* A command's own buffers suffice for all but block ranges, lists and raw. */
+#define PUK_CMD_REQUEST_MAX	PUK_FLASH_BLOCK_SIZE
+#define PUK_CMD_REPLY_MAX	160
+
 /**
- * struct puk_call - one use of an ioctl
- * @op: which ioctl
- * @model: on which reader
- * @codec: in which words
- * @arg: its struct
- * @x: its request and reply
- * @universal: the request goes to the Pico Mega's universal address
- * @work_ms: how much longer than usual the reader may take
+ * struct puk_cmd - one use of an ioctl
+ * @op: its row in the table
+ * @model: the reader that it is for
+ * @codec: the encoder and decoder for this model
+ * @arg: the kernel's copy of its struct
+ * @xfer: its request and reply
+ * @encoded: the request has been made
+ * @broadcast: the request goes to PUK_ADDRESS_BROADCAST
  * @in: more parameters, which follow those that the codec made
  * @out: arrays of results
- * @taken: parameters of the reply that were taken; may pass their end
- * @locks: lock status of a run of blocks; this and the rest start out unset
+ * @consumed: parameters that the decoder has read; may pass their end
+ * @locks: lock status of a range of blocks. This and the rest are not zeroed
  * @request_buffer: holds the request unless it has @in
  * @reply_buffer: holds the reply unless it needs more room
  */
-struct puk_call {
+struct puk_cmd {
 	const struct puk_op *op;
-	enum puk_model model;
+	const struct puk_model_info *model;
 	const struct puk_codec *codec;
 	union puk_arg arg;
-	struct puk_exchange x;
-	bool universal;
-	unsigned int work_ms;
-	struct puk_span in;
-	struct puk_span out[2];
-	size_t taken;
+	struct puk_xfer xfer;
+	bool encoded;
+	bool broadcast;
+	struct puk_user_array in;
+	struct puk_user_array out[2];
+	size_t consumed;
 	u8 locks[PUK_BLOCKS_MAX];
-	u8 request_buffer[PUK_FRAME_BUFFER(PUK_CALL_REQUEST)];
-	u8 reply_buffer[PUK_FRAME_BUFFER(PUK_CALL_REPLY)];
+	u8 request_buffer[PUK_FRAME_BUFFER(PUK_CMD_REQUEST_MAX)];
+	u8 reply_buffer[PUK_FRAME_BUFFER(PUK_CMD_REPLY_MAX)];
 };
 
-/**
- * puk_op_find() - look up an ioctl
- * @nr: the _IOC_NR() of its number
- *
- * Return: its row of the table, or NULL.
- */
+/* Look up an _IOC_NR(); NULL if there is no such ioctl. */
 const struct puk_op *puk_op_find(u8 nr);
 
-/**
- * puk_model_families() - the kinds of tag that a reader can read
- * @model: the reader
- *
- * Return: a mask of PUK_FAMILY_BIT().
- */
-u32 puk_model_families(enum puk_model model);
+static inline bool puk_model_has(const struct puk_model_info *model,
+				 const struct puk_op *op)
+{
+	return op->models & model->op_mask;
+}
 
-/**
- * puk_choose_families() - check a caller's set of families
- * @model: the reader
- * @families: a mask of PUK_FAMILY_BIT(), or 0 for all that the reader has
- *
- * Return: the mask, -EINVAL for an unknown family, or -EOPNOTSUPP.
- */
-int puk_choose_families(enum puk_model model, u32 families);
+/* Start a command with a zeroed struct. @ioctl must be in the table. */
+void puk_cmd_init(struct puk_cmd *cmd, const struct puk_model_info *model,
+		  unsigned int ioctl);
 
-/**
- * puk_call_init() - start a call with a zeroed struct
- * @call: the call
- * @model: the reader
- * @ioctl: an ioctl that this reader has
+/*
+ * Check the struct, and make the request if there is one. Returns 0, -EINVAL,
+ * or -EOPNOTSUPP for an option that this reader lacks.
  */
-void puk_call_init(struct puk_call *call, enum puk_model model,
-		   unsigned int ioctl);
+int puk_cmd_encode(struct puk_cmd *cmd);
 
-/**
- * puk_call_encode() - check the struct, and make the request if there is one
- * @call: the call
- *
- * Afterwards &puk_call.in and the exchange's room say whether the call's own
- * buffers are enough.
- *
- * Return: 0, -EINVAL, or -EOPNOTSUPP for an option that this reader lacks.
+/*
+ * Turn the reply into results. Returns 0, -ENOMEDIUM, -EREMOTEIO, -EIO, or
+ * -EBADMSG if it has the wrong shape or answers another request.
  */
-int puk_call_encode(struct puk_call *call);
+int puk_cmd_decode(struct puk_cmd *cmd);
 
-/**
- * puk_call_decode() - turn the reply into results
- * @call: the call
- *
- * Return: 0, -EBADMSG if it has the wrong shape or answers another request,
- * -ENOMEDIUM, -EREMOTEIO or -EIO.
- */
-int puk_call_decode(struct puk_call *call);
+/* Whether the reply rules out that anything was changed */
+bool puk_cmd_was_refused(const struct puk_cmd *cmd);
 
-/**
- * puk_call_refused() - whether the reply rules out that anything changed
- * @call: the call
- *
- * Return: true if so.
+/* PUK_REQ_* of an encoded command */
+static inline u32 puk_cmd_classify(const struct puk_cmd *cmd)
+{
+	return cmd->model->proto->classify(&cmd->xfer.request);
+}
+
+/* codec.c */
+
+/*
+ * Check a caller's mask of families, in which 0 means all that the reader has.
+ * Returns the mask, -EINVAL for an unknown family, or -EOPNOTSUPP.
  */
-bool puk_call_refused(const struct puk_call *call);
+int puk_choose_families(const struct puk_model_info *model, u32 families);
 
 #endif /* PUK_CMD_H */

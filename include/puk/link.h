@@ -1,26 +1,29 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The link: one exchange at a time over a tty.
+ * link/: one transfer at a time over a tty.
  *
- * link.c decides what to send: requests, repeats and fences. send.c sends one
- * and waits. wire.c receives, and keeps the state that both ends share.
- * None of them queues its callers: only the one whose turn it is may send, and
- * until a reader is known that is the port's work.
+ * arbiter.c decides who owns the link. xfer.c decides what the owner sends:
+ * requests, retries and fences. io.c sends and receives, and is the only file
+ * that touches the tty or the link's locks. Until a reader has been identified
+ * there is no arbiter, and the port's work owns the link.
  */
 #ifndef PUK_LINK_H
 #define PUK_LINK_H
 
+#include <linux/bits.h>
 #include <linux/ktime.h>
+#include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
+#include <linux/workqueue.h>
 
-#include <puk/frame.h>
+#include <puk/proto.h>
 
 struct tty_struct;
 struct puk_link;
 
-/* Attempts at what is safe to repeat */
+/* Attempts at a command that is safe to repeat */
 #define PUK_ATTEMPTS	3
 
 enum puk_counter {
@@ -34,41 +37,42 @@ enum puk_counter {
 };
 
 /**
- * struct puk_link_ops - what the link reports unasked, with its lock held
- * @line: a button line, as for &struct puk_deframer_ops
- * @lost: the link has lost step, and is deaf to lines until the next fence
+ * struct puk_link_ops - callbacks, which run with the link's lock held
+ * @line: a button line, as for &struct puk_parser_ops
+ * @lost_sync: the link needs a fence, and discards lines until it has had one
  */
 struct puk_link_ops {
 	void (*line)(struct puk_link *link, const char *text, size_t len);
-	void (*lost)(struct puk_link *link);
+	void (*lost_sync)(struct puk_link *link);
 };
 
 /**
- * struct puk_link - a tty and the state of the conversation on it
- * @ops: whom to tell
+ * struct puk_link - a tty and the state of the protocol on it
+ * @ops: callbacks to the port
  * @minor: names the link in traces
- * @wait: where the sender sleeps
+ * @wait: where the owner sleeps
  * @tty_lock: guards @tty, and is never held while waiting for the reader
  * @tty: NULL once the discipline is closed
  * @writable: the tty may have room again; set from any context
  * @lock: guards the fields from here to @counters; process context only
- * @gone: the tty has hung up, or the discipline is closed
- * @probing: no reader is known, and the bytes may mean nothing at this speed
- * @new_baud: the speed changed while @probing
- * @baud: the tty's speed
+ * @hung_up: the tty has hung up, or the discipline is closed
+ * @probing: no reader is known, and the speed may be wrong
+ * @baud_changed: the speed changed while @probing, which cancels the probe
+ * @baud: the tty's speed, never 0
  * @busy_until: when the line was last in use, or will be
- * @deframer: the reply so far
- * @was_lost: the deframer had lost step when @lock was taken
+ * @parser: the reply so far
+ * @was_in_sync: the parser's in_sync when @lock was taken
  * @dropped: discarded bytes that have not been traced yet
- * @dropped_len: how many
- * @counters: by &enum puk_counter
- * @address: the Pico Mega's; this and the rest belong to whoever may send
- * @slack_ms: how long power save can delay a reply
+ * @dropped_len: bytes in @dropped
+ * @counters: indexed by &enum puk_counter
+ * @proto: the protocol in use. This and the rest belong to the link's owner
+ * @address: the reader's, in a protocol that has addresses
+ * @power_save_ms: how long power save can delay a reply
  * @sent_at: when the last request was sent, in jiffies
- * @sent_cmd: its CMD
- * @nonce: names the last fence
- * @stride: from one nonce to the next: odd, so that they all come round, and
- *	random, so that a tag cannot hold the answer in advance
+ * @sent_class: PUK_REQ_* of the last request
+ * @nonce: identifies the last fence
+ * @stride: from one nonce to the next: odd, so that all values are used, and
+ *	random, so that a tag cannot hold the reply in advance
  */
 struct puk_link {
 	const struct puk_link_ops *ops;
@@ -80,212 +84,155 @@ struct puk_link {
 	bool writable;
 
 	spinlock_t lock;	/* see above */
-	bool gone;
+	bool hung_up;
 	bool probing;
-	bool new_baud;
+	bool baud_changed;
 	unsigned int baud;
 	ktime_t busy_until;
-	struct puk_deframer deframer;
-	bool was_lost;
+	struct puk_parser parser;
+	bool was_in_sync;
 	u8 dropped[32];
 	size_t dropped_len;
 	u64 counters[PUK_COUNTERS];
 
+	const struct puk_proto *proto;
 	u8 address;
-	unsigned int slack_ms;
+	unsigned int power_save_ms;
 	unsigned long sent_at;
-	u8 sent_cmd;
+	u32 sent_class;
 	u16 nonce;
 	u16 stride;
 };
 
-/**
- * struct puk_request - an exchange, and how hard to try
- * @x: the exchange
- * @timeout_ms: the limit for one attempt; 0 for one that suits
- * @work_ms: what a limit that suits must allow for this command
- * @attempts: how many may fail, at the fence or at the request itself
- * @once: the request itself is sent once at most
- * @accept: judges the reply; -EBADMSG makes the attempt a failed one
- * @context: for @accept
- * @sent: out: some of the request has been given to the tty
- * @noisy: out: the link was out of step at some time in the last attempt
+/* xfer.c. Only the link's owner may call these. */
+
+/*
+ * Send a request and get its own reply, never another's. Only a fatal signal
+ * ends the wait. Returns what xfer->check returned, or the last failure of
+ * puk_io_transfer().
  */
-struct puk_request {
-	struct puk_exchange *x;
-	unsigned int timeout_ms;
-	unsigned int work_ms;
-	unsigned int attempts;
-	bool once;
-	int (*accept)(void *context);
-	void *context;
-	bool sent;
-	bool noisy;
+int puk_link_xfer(struct puk_link *link, struct puk_xfer *xfer);
+
+/* Make sure that no reply is outstanding. Returns 0 or the last failure. */
+int puk_link_fence(struct puk_link *link, unsigned int attempts);
+
+/* io.c, for the line discipline */
+
+/* @link must be zeroed. It starts out probing. */
+void puk_io_init(struct puk_link *link, struct tty_struct *tty, int minor,
+		 const struct puk_link_ops *ops);
+/* End the transfer in progress, and refuse any other. */
+void puk_io_hangup(struct puk_link *link);
+/* Stop using the tty; call it after puk_io_hangup(). */
+void puk_io_close(struct puk_link *link);
+/* Call when the link has no users left. */
+void puk_io_destroy(struct puk_link *link);
+/* @flags has a TTY_* flag for each byte, or is NULL. */
+void puk_io_receive(struct puk_link *link, const u8 *bytes, const u8 *flags,
+		    size_t len);
+/* Safe in any context */
+void puk_io_write_wakeup(struct puk_link *link);
+void puk_io_baud_changed(struct puk_link *link, unsigned int baud);
+/* While this is set, the driver's own work sends nothing on any link. */
+void puk_io_set_suspending(bool suspending);
+
+/* io.c, for anyone */
+
+unsigned int puk_io_baud(struct puk_link *link);
+bool puk_io_in_sync(struct puk_link *link);
+void puk_io_count(struct puk_link *link, enum puk_counter counter);
+u64 puk_io_counter(struct puk_link *link, enum puk_counter counter);
+
+/* io.c, for the link's owner */
+
+/* Forget the reader, and switch to @proto. */
+void puk_io_start_probe(struct puk_link *link, const struct puk_proto *proto);
+/* The reader is known; this also zeroes the counters. */
+void puk_io_end_probe(struct puk_link *link);
+/* The tty may choose another speed; puk_io_baud() tells. */
+void puk_io_set_baud(struct puk_link *link, unsigned int baud);
+/* Trust no reply until a fence has been answered. */
+void puk_io_lose_sync(struct puk_link *link);
+
+/*
+ * Send a request once, and wait for its reply. Returns as puk_parser_finish();
+ * -ENODEV after a hangup; -EINTR after a fatal signal; -ECANCELED if the speed
+ * changed while probing, or if the driver's own work would send in a suspend.
+ */
+int puk_io_transfer(struct puk_link *link, struct puk_xfer *xfer);
+/* Send a request that has no reply. The link is out of sync afterwards. */
+int puk_io_send(struct puk_link *link, struct puk_xfer *xfer);
+
+/* arbiter.c */
+
+/* How often a claim is checked for its timeout, and kept alive */
+#define PUK_CLAIM_TICK_MS	1000
+
+/* For puk_arbiter_acquire() */
+#define PUK_ACQUIRE_NONBLOCK	BIT(0)	/* do not wait for another's claim */
+#define PUK_ACQUIRE_CLAIMED	BIT(1)	/* only under the client's own claim */
+#define PUK_ACQUIRE_HARMLESS	BIT(2)	/* even during another's claim */
+
+/* Someone who can hold a claim; guarded by the arbiter's lock */
+struct puk_client {
+	bool claim_expired;	/* and the client has not acknowledged that */
 };
 
 /**
- * puk_link_exchange() - send a request and get its own answer, never another's
- * @link: the link
- * @rq: the request
- *
- * Only a fatal signal ends the wait.
- *
- * Return: what &puk_request.accept returned; else the last failure, as for
- * puk_send_attempt().
+ * struct puk_arbiter - grants ownership of a link, first come, first served
+ * @keep_alive: called every PUK_CLAIM_TICK_MS during a claim; may sleep
+ * @wq: runs @tick
+ * @tick: runs during a claim only
+ * @lock: guards the rest, and the queueing of @tick
+ * @waiters: oldest first
+ * @closed: the reader has gone, and every request for ownership fails
+ * @owned: a client or the driver itself owns the link
+ * @owner: that client, or NULL
+ * @claim: the only client that is served, or NULL
+ * @claim_used: when it last asked for the link or released it, in jiffies
  */
-int puk_link_exchange(struct puk_link *link, struct puk_request *rq);
+struct puk_arbiter {
+	void (*keep_alive)(struct puk_arbiter *arb);
+	struct workqueue_struct *wq;
+	struct delayed_work tick;
 
-/**
- * puk_link_fence() - make sure that no reply is outstanding
- * @link: the link
- * @attempts: how many fences to try
- *
- * Return: 0 if the reader answered, or the last failure.
- */
-int puk_link_fence(struct puk_link *link, unsigned int attempts);
+	spinlock_t lock;	/* see above */
+	struct list_head waiters;
+	bool closed;
+	bool owned;
+	struct puk_client *owner;
+	struct puk_client *claim;
+	unsigned long claim_used;
+};
 
-/**
- * puk_send_attempt() - send a request once, and wait for its reply
- * @link: the link
- * @rq: the request
- *
- * Return: as for puk_deframer_finish(); -ENODEV if the link has gone; -EINTR
- * after a fatal signal; -ECANCELED if the speed changed while probing, or if
- * the driver's own work would send during a suspend.
- */
-int puk_send_attempt(struct puk_link *link, struct puk_request *rq);
+/* @arb must be zeroed. */
+void puk_arbiter_init(struct puk_arbiter *arb, struct workqueue_struct *wq,
+		      void (*keep_alive)(struct puk_arbiter *arb));
+/* Fail every waiter, now and later. Does not sleep. */
+void puk_arbiter_close(struct puk_arbiter *arb);
+/* Wait for a closed arbiter's work to end. */
+void puk_arbiter_stop(struct puk_arbiter *arb);
 
-/**
- * puk_send_only() - send a request that has no reply, and lose step
- * @link: the link
- * @rq: the request
- *
- * Return: 0, -ETIMEDOUT, -ENODEV or -EINTR.
- */
-int puk_send_only(struct puk_link *link, struct puk_request *rq);
-
-/**
- * puk_wire_init() - set up a link, which starts out probing
- * @link: the link, zeroed
- * @tty: its tty
- * @minor: its number
- * @ops: whom to tell
- */
-void puk_wire_init(struct puk_link *link, struct tty_struct *tty, int minor,
-		   const struct puk_link_ops *ops);
-
-/**
- * puk_wire_hangup() - end the exchange in progress, and refuse any other
- * @link: the link
- */
-void puk_wire_hangup(struct puk_link *link);
-
-/**
- * puk_wire_close() - let go of the tty, after puk_wire_hangup()
- * @link: the link
- */
-void puk_wire_close(struct puk_link *link);
-
-/**
- * puk_wire_probe() - forget the reader, and start talking in a protocol
- * @link: the link
- * @framing: the protocol
- */
-void puk_wire_probe(struct puk_link *link, const struct puk_framing *framing);
-
-/**
- * puk_wire_settle() - stop probing, and count from zero
- * @link: the link
- */
-void puk_wire_settle(struct puk_link *link);
-
-/**
- * puk_wire_finish() - stop awaiting a reply, and count what became of it
- * @link: the link
- * @rq: the request
- * @err: why the wait ended
- *
- * Return: as for puk_send_attempt().
- */
-int puk_wire_finish(struct puk_link *link, struct puk_request *rq, int err);
-
-/**
- * puk_wire_receive() - take bytes from the tty
- * @link: the link
- * @bytes: the bytes
- * @flags: a TTY_* flag for each, or NULL
- * @len: how many
- */
-void puk_wire_receive(struct puk_link *link, const u8 *bytes, const u8 *flags,
-		      size_t len);
-
-/**
- * puk_wire_wakeup() - note that the tty has room; safe in any context
- * @link: the link
- */
-void puk_wire_wakeup(struct puk_link *link);
-
-/**
- * puk_wire_note_baud() - note that the tty's settings have changed
- * @link: the link
- * @baud: its speed now
- */
-void puk_wire_note_baud(struct puk_link *link, unsigned int baud);
-
-/**
- * puk_wire_baud() - the tty's speed
- * @link: the link
- *
- * Return: the baud rate, never 0.
- */
-unsigned int puk_wire_baud(struct puk_link *link);
-
-/**
- * puk_wire_set_baud() - change the tty's speed, as far as it can
- * @link: the link
- * @baud: the baud rate
- */
-void puk_wire_set_baud(struct puk_link *link, unsigned int baud);
-
-/**
- * puk_wire_lose() - trust no reply until a fence has been answered
- * @link: the link
- */
-void puk_wire_lose(struct puk_link *link);
-
-/**
- * puk_wire_is_lost() - whether a fence is needed
- * @link: the link
- *
- * Return: true if so.
- */
-bool puk_wire_is_lost(struct puk_link *link);
-
-/**
- * puk_wire_count() - add one to a counter
- * @link: the link
- * @counter: which
- */
-void puk_wire_count(struct puk_link *link, enum puk_counter counter);
-
-/**
- * puk_wire_counter() - read a counter
- * @link: the link
- * @counter: which
- *
- * Return: its value.
- */
-u64 puk_wire_counter(struct puk_link *link, enum puk_counter counter);
-
-/**
- * puk_link_is_mega() - whether the link speaks the Pico Mega's protocol
- * @link: the link
- *
- * Return: true if so.
- */
-static inline bool puk_link_is_mega(const struct puk_link *link)
+static inline bool puk_arbiter_is_closed(const struct puk_arbiter *arb)
 {
-	return link->deframer.framing->protocol == PUK_PROTOCOL_MEGA;
+	return READ_ONCE(arb->closed);
 }
+
+/*
+ * Wait for ownership; @client is NULL for the driver itself. The owner must not
+ * touch user memory, since a page fault could take for ever. Returns 0,
+ * -ENODEV, -ERESTARTSYS, -EAGAIN, -ENOLCK, or -ECANCELED if the client's claim
+ * has expired.
+ */
+int puk_arbiter_acquire(struct puk_arbiter *arb, struct puk_client *client,
+			unsigned int flags);
+/* Does no harm on a closed arbiter, even without ownership. */
+void puk_arbiter_release(struct puk_arbiter *arb);
+
+/* Wait in line, and then shut out all other clients. */
+int puk_arbiter_claim(struct puk_arbiter *arb, struct puk_client *client,
+		      unsigned int flags);
+/* Returns 0, -ECANCELED if the claim had expired, or -ENOLCK without one. */
+int puk_arbiter_unclaim(struct puk_arbiter *arb, struct puk_client *client);
 
 #endif /* PUK_LINK_H */

@@ -1,111 +1,202 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* An identified reader and its device. See port.h for lifetimes. */
+/* reader/: what is done with a reader: commands, scans and watching. */
 #ifndef PUK_READER_H
 #define PUK_READER_H
 
-#include <linux/cdev.h>
-#include <linux/device.h>
+#include <linux/list.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
 
-#include <puk/carrier.h>
 #include <puk/cmd.h>
-#include <puk/port.h>
-#include <puk/queue.h>
-#include <puk/watch.h>
+#include <puk/link.h>
+
+struct puk_events;
+struct puk_present;
+struct puk_scanner;
+
+/* What identification found out; it never changes under a descriptor. */
+struct puk_identity {
+	struct puk_model_info model;
+	struct puk_version version;
+	struct puk_serial serial;	/* may be empty */
+};
+
+/* A set of tags that differ in family or id */
+struct puk_tags {
+	unsigned int count;
+	struct puk_tag tag[PUK_TAGS_MAX];
+};
+
+/* One descriptor's watch, guarded by the lock of its struct puk_watch_loop */
+struct puk_watcher {
+	struct list_head node;		/* in the list while @events is set */
+	struct puk_events *events;	/* NULL while it watches nothing */
+	u32 families;
+	u32 interval_ms;
+	bool button;
+};
 
 /**
- * struct puk_reader - a reader and its device
- * @dev: counts the references, and frees the reader after the last
- * @cdev: its node
- * @port: where it is
- * @link: that port's link
- * @identity: never changes
- * @queue: who may use @link
- * @hub: its watchers
- * @carrier: its field; this and the rest belong to whoever has the turn
+ * struct puk_watch_loop - the one polling loop that serves a reader's watchers
+ * @wq: runs @poll and @resync
+ * @poll: looks for tags; repeats only while @families is not empty
+ * @scanner: allocated and freed by @poll, so that it lasts from poll to poll
+ * @resync: sends a fence after noise, so that button lines are received again
+ * @wait: where readers of events sleep
+ * @lock: guards the rest, the watchers, and the queueing of the work
+ * @closed: the reader has gone
+ * @watchers: those that watch something
+ * @families: the union of the watchers' families
+ * @interval_ms: the shortest of their intervals
+ * @button: one of them wants button lines
+ * @present: the tags that they were told of; NULL while @families is empty
+ */
+struct puk_watch_loop {
+	struct workqueue_struct *wq;
+	struct delayed_work poll;
+	struct puk_scanner *scanner;
+	struct delayed_work resync;
+	wait_queue_head_t wait;
+
+	spinlock_t lock;	/* see above */
+	bool closed;
+	struct list_head watchers;
+	u32 families;
+	u32 interval_ms;
+	bool button;
+	struct puk_present *present;
+};
+
+/* What callers have done to the carrier */
+enum puk_carrier_state {
+	PUK_CARRIER_ON,		/* they left it alone, or switched it on */
+	PUK_CARRIER_OFF,
+	PUK_CARRIER_UNKNOWN,	/* off, and then a tag command was sent */
+};
+
+/**
+ * struct puk_reader - an identified reader
+ * @link: outlives the reader
+ * @identity: its model, versions and serial number
+ * @stale: called by the link's owner when the reader must be identified again.
+ *	The owner must not use the link afterwards
+ * @arbiter: grants ownership of @link
+ * @watch: serves the watching descriptors
+ * @carrier: this and the rest belong to the link's owner
  * @halted: PicoTags that a scan has halted and not woken, or NULL
+ * @scratch: for the driver's own commands, which then need no allocation
  */
 struct puk_reader {
-	struct device dev;
-	struct cdev cdev;
-	struct puk_port *port;
 	struct puk_link *link;
 	struct puk_identity identity;
-	struct puk_queue queue;
-	struct puk_hub hub;
+	void (*stale)(struct puk_reader *reader);
+	struct puk_arbiter arbiter;
+	struct puk_watch_loop watch;
 	enum puk_carrier_state carrier;
 	struct puk_tags *halted;
+	struct puk_cmd scratch;
 };
 
-#define to_puk_reader(d)	container_of(d, struct puk_reader, dev)
+/* core.c */
 
-/**
- * struct puk_file - an open descriptor
- * @reader: its reader, which the cdev keeps alive
- * @client: its place in the queue
- * @watcher: its watch
- */
-struct puk_file {
-	struct puk_reader *reader;
-	struct puk_client client;
-	struct puk_watcher watcher;
-};
-
-/**
- * puk_reader_new() - make a reader that has no node yet
- * @port: its port
- * @identity: what it is
- *
- * Return: the reader, with one reference to its device, or NULL.
- */
-struct puk_reader *puk_reader_new(struct puk_port *port,
-				  const struct puk_identity *identity);
-
-/**
- * puk_reader_disconnect() - fail all waiting and future calls; does not sleep
- * @reader: the reader
- */
+/* @reader must be zeroed. */
+void puk_reader_init(struct puk_reader *reader, struct puk_link *link,
+		     const struct puk_identity *identity,
+		     struct workqueue_struct *wq,
+		     void (*stale)(struct puk_reader *reader));
+/* Fail all waiting and future commands. Does not sleep. */
 void puk_reader_disconnect(struct puk_reader *reader);
-
-/**
- * puk_reader_destroy() - disconnect a reader, remove its node, end its work
- * @reader: the reader, whose first reference is dropped
- */
+/* Disconnect the reader, and wait for its work to end. */
+void puk_reader_stop(struct puk_reader *reader);
+/* Call when the reader has no users left. */
 void puk_reader_destroy(struct puk_reader *reader);
 
-/**
- * puk_reader_send() - send a prepared call, and follow what it changed
- * @reader: the reader, on which it must be the caller's turn
- * @call: the call
- *
- * Return: as for puk_call_send().
+static inline bool puk_reader_is_gone(const struct puk_reader *reader)
+{
+	return puk_arbiter_is_closed(&reader->arbiter);
+}
+
+/* identify.c */
+
+/*
+ * Find out, with harmless reads, what is on a link, and set the link up for it.
+ * @baud hints at the protocol, and is 0 if the speed means nothing.
  */
-int puk_reader_send(struct puk_reader *reader, struct puk_call *call);
+int puk_identify(struct puk_link *link, unsigned int baud,
+		 struct puk_identity *identity);
+
+/* command.c */
+
+/*
+ * A command that may not fit in its own buffers needs these two around it. The
+ * first encodes it, and makes room for cmd->in after the request's parameters.
+ * Call the second whatever the first returned.
+ */
+int puk_command_prepare(struct puk_cmd *cmd);
+void puk_command_cleanup(struct puk_cmd *cmd);
+
+/*
+ * Run a command, and track what it did to the reader. The caller must own the
+ * link. Returns 0 or an errno of the ABI, with the command's header filled in.
+ */
+int puk_reader_run(struct puk_reader *reader, struct puk_cmd *cmd);
+
+/* scan.c */
 
 /**
- * puk_reader_run() - prepare, send and finish a call that has no arrays
- * @reader: the reader, on which it must be the caller's turn
- * @call: the call
- *
- * Return: as for puk_call_prepare() and puk_call_send().
+ * struct puk_scanner - a scan in progress
+ * @reader: whose link the caller must own
+ * @timeout_ms: for each command, as in &struct puk_header
+ * @has_afi: only ISO 15693 tags with @afi are wanted
+ * @afi: valid with @has_afi
+ * @yield: if set, lets others use the link between commands that do not depend
+ *	on each other. An error ends the scan
+ * @rounds: of anticollision so far
+ * @duplicates: collisions that no mask could resolve, from duplicate UIDs
+ * @cmd: the last command, whose header says why a scan failed
+ * @found: the tags so far
  */
-int puk_reader_run(struct puk_reader *reader, struct puk_call *call);
+struct puk_scanner {
+	struct puk_reader *reader;
+	u32 timeout_ms;
+	bool has_afi;
+	u8 afi;
+	int (*yield)(struct puk_scanner *scanner);
+	unsigned int rounds;
+	unsigned int duplicates;
+	struct puk_cmd cmd;
+	struct puk_tags found;
+};
 
-/**
- * puk_model_name() - a model's name in sysfs, uevents and the log
- * @model: the model
- *
- * Return: the name.
- */
-const char *puk_model_name(enum puk_model model);
+/* Returns a scanner for kvfree(), or NULL. */
+struct puk_scanner *puk_scanner_new(struct puk_reader *reader);
 
-/**
- * puk_ioctl() - the ioctls of a reader's node
- * @file: the descriptor
- * @cmd: the ioctl
- * @arg: the address of its struct
- *
- * Return: 0 or an errno of the ABI.
+/*
+ * Add one family's tags to those found. Returns 0, also for no tags; -ENOTUNIQ
+ * if all were found except duplicate UIDs; -EOVERFLOW; or a command's failure.
  */
-long puk_ioctl(struct file *file, unsigned int cmd, unsigned long arg);
+int puk_scan_family(struct puk_scanner *scanner, enum puk_family family);
+
+/* watch.c */
+
+/*
+ * Start, change or end a watch; @watcher must be zeroed at first. Returns 0 or
+ * -ENOMEM. Ending a watch cannot fail.
+ */
+int puk_watch_set(struct puk_watch_loop *loop, struct puk_watcher *watcher,
+		  u32 families, u32 interval_ms, bool button);
+
+/*
+ * Take the next event without waiting, or with a NULL @event only test for one.
+ * Returns 0; -EAGAIN; -EINVAL if nothing is watched; -ENODEV when the reader
+ * has gone and every event has been read.
+ */
+int puk_watch_read(struct puk_watch_loop *loop, struct puk_watcher *watcher,
+		   struct puk_event *event);
+
+/* For struct puk_link_ops */
+void puk_watch_line(struct puk_watch_loop *loop, const char *text, size_t len);
+void puk_watch_lost_sync(struct puk_watch_loop *loop);
 
 #endif /* PUK_READER_H */

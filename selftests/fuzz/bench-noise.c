@@ -26,7 +26,7 @@ int main(void)
 			double start = cpu_ns();
 
 			for (size_t fed = 0; fed < TOTAL; fed += len)
-				feed_noise(noise, noise->framing, len);
+				feed_noise(noise, noise->proto, len);
 			printf(" %8.1f", (cpu_ns() - start) / TOTAL);
 		}
 		putchar('\n');

@@ -10,7 +10,8 @@ FUZZ_EMPTY := $(patsubst %,$(FUZZ)/include/%.h,asm/unaligned linux/bits \
 FUZZ_CFLAGS := -include selftests/fuzz/kernel.h -Iinclude -I$(FUZZ)/include
 FUZZ_SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 # As in the kernel's own build
-FUZZ_KERNEL_CFLAGS := -Wno-sign-compare -Wno-missing-field-initializers
+FUZZ_KERNEL_CFLAGS := -Wno-sign-compare -Wno-unused-parameter \
+	-Wno-missing-field-initializers
 
 HOST_TESTS += $(FUZZ)/properties
 SOAK_HOST_TESTS += selftests/fuzz/fuzz.sh

@@ -27,7 +27,7 @@ typedef __u64 u64;
 #define GENMASK_ULL(high, low)	((~0ULL >> (63 - (high))) & (~0ULL << (low)))
 #define GENMASK			GENMASK_ULL
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
-#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
+#define DIV_ROUND_UP(n, parser)	(((n) + (parser) - 1) / (parser))
 #define sizeof_field(type, f)	sizeof(((type *)0)->f)
 #define min(a, b)		((a) < (b) ? (a) : (b))
 #define min_t(type, a, b)	min((type)(a), (type)(b))

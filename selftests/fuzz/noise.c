@@ -4,8 +4,8 @@
 #include "fuzz.h"
 #include "noise.h"
 
-#define TSL(name, text) { name, &puk_tsl_framing, text, sizeof(text) - 1 }
-#define MEGA(name, text) { name, &puk_mega_framing, text, sizeof(text) - 1 }
+#define TSL(name, text) { name, &puk_tsl_proto, text, sizeof(text) - 1 }
+#define MEGA(name, text) { name, &puk_mega_proto, text, sizeof(text) - 1 }
 
 const struct noise noises[] = {
 	TSL("TSL start bytes", "\x02"),
@@ -18,38 +18,38 @@ const struct noise noises[] = {
 	{ }
 };
 
-static void ignore(struct puk_deframer *d, const u8 *bytes, size_t len)
+static void ignore(struct puk_parser *parser, const u8 *bytes, size_t len)
 {
-	(void)d, (void)bytes, (void)len;
+	(void)parser, (void)bytes, (void)len;
 }
 
-static void ignore_line(struct puk_deframer *d, const char *text, size_t len)
+static void ignore_line(struct puk_parser *parser, const char *text, size_t len)
 {
-	ignore(d, (const u8 *)text, len);
+	ignore(parser, (const u8 *)text, len);
 }
 
-void feed_noise(const struct noise *noise, const struct puk_framing *framing,
+void feed_noise(const struct noise *noise, const struct puk_proto *proto,
 		size_t len)
 {
-	static const struct puk_deframer_ops ops = { ignore, ignore_line,
+	static const struct puk_parser_ops ops = { ignore, ignore_line,
 						     ignore };
 	static u8 reply[PUK_FRAME_BUFFER(PUK_FRAME_ERROR_MAX)];
-	struct puk_exchange x = {
+	struct puk_xfer xfer = {
 		/* Chosen so that the patterns match them */
-		.request.dst = noise->framing == &puk_tsl_framing ? 0x02 : 0x01,
+		.request.dst = noise->proto == &puk_tsl_proto ? 0x02 : 0x01,
 		.reply.params = reply + PUK_FRAME_HEAD,
-		.room = 1,
+		.capacity = 1,
 	};
-	static struct puk_deframer d;
+	static struct puk_parser parser;
 	u8 chunk[7 * 5 * 3 * 2 * 4];
 
 	for (size_t i = 0; i < sizeof(chunk); i++)
 		chunk[i] = noise->pattern[i % noise->len];
 
-	puk_deframer_init(&d, framing, &ops);
-	puk_deframer_expect(&d, &x);
+	puk_parser_init(&parser, proto, &ops);
+	puk_parser_expect(&parser, &xfer);
 	for (size_t fed = 0; fed < len; fed += sizeof(chunk))
-		puk_deframer_feed(&d, chunk, sizeof(chunk));
-	REQUIRE(puk_deframer_waiting(&d));
-	puk_deframer_finish(&d);
+		puk_parser_feed(&parser, chunk, sizeof(chunk));
+	REQUIRE(puk_parser_is_waiting(&parser));
+	puk_parser_finish(&parser);
 }

@@ -3,11 +3,11 @@
 #ifndef NOISE_H
 #define NOISE_H
 
-#include <puk/frame.h>
+#include <puk/proto.h>
 
 struct noise {
 	const char *name;
-	const struct puk_framing *framing;
+	const struct puk_proto *proto;
 	const char *pattern;
 	size_t len;
 };
@@ -16,7 +16,7 @@ struct noise {
 extern const struct noise noises[];
 
 /* Await a reply, and repeat the pattern for @len bytes or a few more. */
-void feed_noise(const struct noise *noise, const struct puk_framing *framing,
+void feed_noise(const struct noise *noise, const struct puk_proto *proto,
 		size_t len);
 
 #endif

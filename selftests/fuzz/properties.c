@@ -38,8 +38,8 @@ static size_t put_frame(u8 *wire, bool mega, const u8 *params, size_t len)
 	const u8 *bytes;
 
 	memcpy(frame.params, params, len);
-	bytes = (mega ? &puk_mega_framing : &puk_tsl_framing)
-			->seal(&frame, &len);
+	bytes = (mega ? &puk_mega_proto : &puk_tsl_proto)
+			->build(&frame, &len);
 	memcpy(wire, bytes, len);
 	return len;
 }
@@ -68,40 +68,40 @@ static size_t damage(u8 *wire, size_t len)
 
 static unsigned int lines;
 
-static void ignore(struct puk_deframer *d, const u8 *bytes, size_t len)
+static void ignore(struct puk_parser *parser, const u8 *bytes, size_t len)
 {
-	(void)d, (void)bytes, (void)len;
+	(void)parser, (void)bytes, (void)len;
 }
 
-static void count_line(struct puk_deframer *d, const char *text, size_t len)
+static void count_line(struct puk_parser *parser, const char *text, size_t len)
 {
-	(void)d, (void)text, (void)len;
+	(void)parser, (void)text, (void)len;
 	lines++;
 }
 
 /* Whether @wire is accepted as the answer to a read of DATA_MAX bytes */
 static bool receive(bool mega, const u8 *wire, size_t len, u8 *data)
 {
-	static const struct puk_deframer_ops ops = { ignore, count_line,
+	static const struct puk_parser_ops ops = { ignore, count_line,
 						     ignore };
 	u8 buffer[PUK_FRAME_BUFFER(DATA_MAX)] = { 0 };
-	struct puk_exchange x = {
+	struct puk_xfer xfer = {
 		.request.dst = mega ? 0x01 : 0x04,
 		.request.cmd = mega ? 0xf6 : 0x20,
 		.reply.params = buffer + PUK_FRAME_HEAD,
-		.room = DATA_MAX,
-		.size = DATA_MAX,
+		.capacity = DATA_MAX,
+		.expected = DATA_MAX,
 		.holds_data = true,
 	};
-	static struct puk_deframer d;
+	static struct puk_parser parser;
 	int err;
 
-	puk_deframer_init(&d, mega ? &puk_mega_framing : &puk_tsl_framing,
-			  &ops);
-	puk_deframer_expect(&d, &x);
-	puk_deframer_feed(&d, wire, len);
-	err = puk_deframer_finish(&d);
-	memcpy(data, x.reply.params, DATA_MAX);
+	puk_parser_init(&parser, mega ? &puk_mega_proto : &puk_tsl_proto,
+			&ops);
+	puk_parser_expect(&parser, &xfer);
+	puk_parser_feed(&parser, wire, len);
+	err = puk_parser_finish(&parser);
+	memcpy(data, xfer.reply.params, DATA_MAX);
 	return !err;
 }
 
@@ -212,14 +212,14 @@ TEST(decoders_stay_in_bounds)
 	EXPECT_GT(accepted, ROUNDS / 50);
 }
 
-static const struct puk_framing *counted;
+static const struct puk_proto *counted;
 static size_t judged;
 
-static int count_measure(const struct puk_deframer *d, const u8 *head,
-			 size_t got)
+static int count_frame_len(const struct puk_parser *parser, const u8 *head,
+			   size_t got)
 {
 	judged++;
-	return counted->measure(d, head, got);
+	return counted->frame_len(parser, head, got);
 }
 
 /* Once when it comes and once when it goes, each in constant time */
@@ -228,12 +228,12 @@ TEST(no_byte_of_noise_is_judged_more_than_twice)
 	const size_t len = 84000;
 
 	for (const struct noise *noise = noises; noise->name; noise++) {
-		struct puk_framing framing = *noise->framing;
+		struct puk_proto proto = *noise->proto;
 
-		counted = noise->framing;
-		framing.measure = count_measure;
+		counted = noise->proto;
+		proto.frame_len = count_frame_len;
 		judged = 0;
-		feed_noise(noise, &framing, len);
+		feed_noise(noise, &proto, len);
 		EXPECT_LE(judged, 2 * len)
 			TH_LOG("%s", noise->name);
 	}

@@ -7,17 +7,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include <puk/codec.h>
+#include <puk/cmd.h>
 
 static void print_cell(const struct puk_op *op, enum puk_model model)
 {
-	static struct puk_call call;
+	static struct puk_cmd cmd;
 
-	puk_call_init(&call, model, op->ioctl);
+	puk_cmd_init(&cmd, &puk_models[model], op->ioctl);
 	if (!(op->models & BIT(model)))
 		printf(",");
-	else if (call.codec->cmd)
-		printf(",%02X", call.codec->cmd);
+	else if (cmd.codec->opcode)
+		printf(",%02X", cmd.codec->opcode);
 	else
 		printf(",yes");
 }

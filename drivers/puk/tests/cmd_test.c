@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include <puk/codec.h>
+#include "../cmd/codec.h"
 
 /* The row after @op, the first for NULL, or NULL after the last */
 static const struct puk_op *next_op(const struct puk_op *op)
@@ -15,7 +15,7 @@ static const struct puk_op *next_op(const struct puk_op *op)
 	return op;
 }
 
-static void every_struct_fits_a_call(struct kunit *test)
+static void every_struct_fits_a_command(struct kunit *test)
 {
 	const struct puk_op *op;
 	unsigned int size;
@@ -28,7 +28,7 @@ static void every_struct_fits_a_call(struct kunit *test)
 		KUNIT_EXPECT_GE(test, size, op->targets ?
 				sizeof(struct puk_tag_command) :
 				sizeof(struct puk_header));
-		KUNIT_EXPECT_LE(test, op->codec.reply, PUK_CALL_REPLY);
+		KUNIT_EXPECT_LE(test, op->codec.reply_len, PUK_CMD_REPLY_MAX);
 	}
 }
 
@@ -46,14 +46,15 @@ static void no_change_is_repeated_or_unnamed(struct kunit *test)
 	}
 }
 
-static void the_mega_has_words_for_all_that_it_shares(struct kunit *test)
+static void the_mega_has_a_codec_for_all_that_it_shares(struct kunit *test)
 {
 	const struct puk_op *op;
 
 	for (op = next_op(NULL); op; op = next_op(op))
-		KUNIT_EXPECT_EQ_MSG(test, !!puk_mega_stand_in(op->ioctl),
-				    op->codec.cmd && op->models & PUK_ON_MEGA &&
-				    op->models != PUK_ON_MEGA,
+		KUNIT_EXPECT_EQ_MSG(test, !!puk_mega_codec(op->ioctl),
+				    op->codec.opcode &&
+					    op->models & PUK_ON_MEGA &&
+					    op->models != PUK_ON_MEGA,
 				    "%#x", op->ioctl);
 }
 
@@ -63,7 +64,7 @@ static unsigned int count_commands(u8 models)
 	unsigned int count = 0;
 
 	for (op = next_op(NULL); op; op = next_op(op))
-		count += op->codec.cmd && op->models & models;
+		count += op->codec.opcode && op->models & models;
 	return count;
 }
 
@@ -76,9 +77,9 @@ static void each_model_has_its_published_number_of_commands(struct kunit *test)
 }
 
 static struct kunit_case cmd_cases[] = {
-	KUNIT_CASE(every_struct_fits_a_call),
+	KUNIT_CASE(every_struct_fits_a_command),
 	KUNIT_CASE(no_change_is_repeated_or_unnamed),
-	KUNIT_CASE(the_mega_has_words_for_all_that_it_shares),
+	KUNIT_CASE(the_mega_has_a_codec_for_all_that_it_shares),
 	KUNIT_CASE(each_model_has_its_published_number_of_commands),
 	{ }
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A watch's queue tells the truth about the field, even when it overflows. */
+/* A watch's queue lists the present tags, even when it overflows. */
 
 #include <kunit/test.h>
 #include <linux/prandom.h>
@@ -11,7 +11,7 @@
 
 struct rig {
 	struct puk_events events;
-	struct puk_tags field;
+	struct puk_tags present;
 	struct puk_tags believed;
 	u64 sequence;
 };
@@ -20,13 +20,13 @@ struct rig {
 static void toggle(struct rig *rig, u64 id)
 {
 	struct puk_event event = { .tag = { .id = id, .family = FAMILY } };
-	int index = puk_tags_find(&rig->field, &event.tag);
+	int index = puk_tags_find(&rig->present, &event.tag);
 
 	event.type = index < 0 ? PUK_EVENT_ARRIVED : PUK_EVENT_LEFT;
 	if (index < 0)
-		puk_tags_add(&rig->field, &event.tag);
+		puk_tags_add(&rig->present, &event.tag);
 	else
-		puk_tags_remove(&rig->field, index);
+		puk_tags_remove(&rig->present, index);
 	puk_events_push(&rig->events, &event);
 }
 
@@ -54,17 +54,17 @@ static void read_events(struct kunit *test, unsigned int most)
 	}
 }
 
-static void expect_the_truth(struct kunit *test)
+static void expect_present_tags(struct kunit *test)
 {
 	struct rig *rig = test->priv;
 	unsigned int i;
 
 	read_events(test, UINT_MAX);
 	KUNIT_EXPECT_FALSE(test, puk_events_ready(&rig->events));
-	KUNIT_ASSERT_EQ(test, rig->believed.count, rig->field.count);
-	for (i = 0; i < rig->field.count; i++)
+	KUNIT_ASSERT_EQ(test, rig->believed.count, rig->present.count);
+	for (i = 0; i < rig->present.count; i++)
 		KUNIT_EXPECT_GE(test, puk_tags_find(&rig->believed,
-						    &rig->field.tag[i]), 0);
+						    &rig->present.tag[i]), 0);
 }
 
 static void a_new_watch_hears_of_more_tags_than_fit(struct kunit *test)
@@ -74,11 +74,12 @@ static void a_new_watch_hears_of_more_tags_than_fit(struct kunit *test)
 
 	for (id = 0; id < PUK_EVENTS_MAX + 10; id++)
 		toggle(rig, id);
-	puk_events_init(&rig->events, &rig->field, PUK_FAMILY_BIT(FAMILY), 0);
+	puk_events_init(&rig->events, &rig->present, PUK_FAMILY_BIT(FAMILY), 0);
 	toggle(rig, 3);
-	expect_the_truth(test);
+	expect_present_tags(test);
 
-	puk_events_init(&rig->events, &rig->field, ~PUK_FAMILY_BIT(FAMILY), 0);
+	puk_events_init(&rig->events, &rig->present, ~PUK_FAMILY_BIT(FAMILY),
+			0);
 	KUNIT_EXPECT_FALSE(test, puk_events_ready(&rig->events));
 }
 
@@ -100,7 +101,7 @@ static void overflow_loses_the_oldest_and_says_so(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, event.type, PUK_EVENT_LEFT);
 }
 
-static void a_slow_reader_ends_up_with_the_truth(struct kunit *test)
+static void a_slow_reader_ends_up_with_the_present_tags(struct kunit *test)
 {
 	struct rig *rig = test->priv;
 	struct rnd_state random;
@@ -112,7 +113,7 @@ static void a_slow_reader_ends_up_with_the_truth(struct kunit *test)
 			toggle(rig, prandom_u32_state(&random) % 40);
 		read_events(test, prandom_u32_state(&random) % 100);
 	}
-	expect_the_truth(test);
+	expect_present_tags(test);
 }
 
 static int events_test_init(struct kunit *test)
@@ -130,7 +131,7 @@ static int events_test_init(struct kunit *test)
 static struct kunit_case events_cases[] = {
 	KUNIT_CASE(a_new_watch_hears_of_more_tags_than_fit),
 	KUNIT_CASE(overflow_loses_the_oldest_and_says_so),
-	KUNIT_CASE(a_slow_reader_ends_up_with_the_truth),
+	KUNIT_CASE(a_slow_reader_ends_up_with_the_present_tags),
 	{ }
 };
 

@@ -12,6 +12,6 @@ function bytes(hex)
 BEGIN { FS = "\t" }
 
 FNR > 1 {
-	printf "{ \"%s %s\", &puk_%s_framing, %s, %s },\n", $2, $1,
+	printf "{ \"%s %s\", &puk_%s_proto, %s, %s },\n", $2, $1,
 	       $2 == "mega" ? "mega" : "tsl", bytes($4), bytes($5)
 }

@@ -1,0 +1,539 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The only user of the tty and of the link's locks: it sends and receives. */
+
+#include <linux/delay.h>
+#include <linux/jiffies.h>
+#include <linux/random.h>
+#include <linux/sched/signal.h>
+#include <linux/tty.h>
+
+#include <puk/link.h>
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+/* A line that pauses for this long was noise. */
+#define PUK_LINE_PAUSE_MS	2000
+/* For a tty that has no speed */
+#define PUK_FALLBACK_BAUD	9600
+/* No vendor says how long a reader takes over a command. */
+#define PUK_REPLY_MS		1000
+#define PUK_BITS_PER_BYTE	10
+
+static bool puk_suspending;
+
+static struct puk_link *to_link(struct puk_parser *parser)
+{
+	return container_of(parser, struct puk_link, parser);
+}
+
+static void puk_io_trace_dropped(struct puk_link *link)
+{
+	if (link->dropped_len)
+		trace_puk_drop(link, link->dropped, link->dropped_len);
+	link->dropped_len = 0;
+}
+
+static void puk_io_on_frame(struct puk_parser *parser, const u8 *bytes,
+			    size_t len)
+{
+	puk_io_trace_dropped(to_link(parser));
+	trace_puk_rx(to_link(parser), bytes, len);
+}
+
+static void puk_io_on_line(struct puk_parser *parser, const char *text,
+			   size_t len)
+{
+	struct puk_link *link = to_link(parser);
+
+	puk_io_trace_dropped(link);
+	trace_puk_text(link, (const u8 *)text, len);
+	link->ops->line(link, text, len);
+}
+
+/* Noise comes a byte at a time, and is easier to read in runs. */
+static void puk_io_on_drop(struct puk_parser *parser, const u8 *bytes,
+			   size_t len)
+{
+	struct puk_link *link = to_link(parser);
+
+	link->counters[PUK_DROPPED_BYTES] += len;
+	if (len > sizeof(link->dropped) - link->dropped_len)
+		puk_io_trace_dropped(link);
+
+	if (len > sizeof(link->dropped)) {
+		trace_puk_drop(link, bytes, len);
+		return;
+	}
+	memcpy(link->dropped + link->dropped_len, bytes, len);
+	link->dropped_len += len;
+}
+
+static const struct puk_parser_ops puk_io_parser_ops = {
+	.frame	= puk_io_on_frame,
+	.line	= puk_io_on_line,
+	.drop	= puk_io_on_drop,
+};
+
+/* Whatever can make the parser drop bytes goes between these two. */
+static void puk_io_lock(struct puk_link *link)
+	__acquires(&link->lock)
+{
+	spin_lock(&link->lock);
+	link->was_in_sync = link->parser.in_sync;
+}
+
+static void puk_io_unlock(struct puk_link *link)
+	__releases(&link->lock)
+{
+	puk_io_trace_dropped(link);
+	if (link->was_in_sync && !link->parser.in_sync)
+		link->ops->lost_sync(link);
+	spin_unlock(&link->lock);
+}
+
+void puk_io_init(struct puk_link *link, struct tty_struct *tty, int minor,
+		 const struct puk_link_ops *ops)
+{
+	link->ops = ops;
+	link->minor = minor;
+	link->tty = tty;
+	link->nonce = get_random_u32();
+	link->stride = get_random_u32() | 1;
+	init_waitqueue_head(&link->wait);
+	mutex_init(&link->tty_lock);
+	spin_lock_init(&link->lock);
+	puk_io_baud_changed(link, tty_get_baud_rate(tty));
+	puk_io_start_probe(link, &puk_tsl_proto);
+}
+
+void puk_io_hangup(struct puk_link *link)
+{
+	spin_lock(&link->lock);
+	link->hung_up = true;
+	spin_unlock(&link->lock);
+	wake_up(&link->wait);
+}
+
+void puk_io_close(struct puk_link *link)
+{
+	mutex_lock(&link->tty_lock);
+	clear_bit(TTY_DO_WRITE_WAKEUP, &link->tty->flags);
+	link->tty = NULL;
+	mutex_unlock(&link->tty_lock);
+}
+
+void puk_io_destroy(struct puk_link *link)
+{
+	mutex_destroy(&link->tty_lock);
+}
+
+void puk_io_start_probe(struct puk_link *link, const struct puk_proto *proto)
+{
+	spin_lock(&link->lock);
+	link->probing = true;
+	link->proto = proto;
+	link->baud_changed = false;
+	puk_parser_init(&link->parser, proto, &puk_io_parser_ops);
+	spin_unlock(&link->lock);
+}
+
+void puk_io_end_probe(struct puk_link *link)
+{
+	spin_lock(&link->lock);
+	link->probing = false;
+	link->baud_changed = false;
+	memset(link->counters, 0, sizeof(link->counters));
+	spin_unlock(&link->lock);
+}
+
+void puk_io_baud_changed(struct puk_link *link, unsigned int baud)
+{
+	spin_lock(&link->lock);
+	link->baud = baud ? baud : PUK_FALLBACK_BAUD;
+	link->baud_changed = link->probing;
+	spin_unlock(&link->lock);
+	wake_up(&link->wait);
+}
+
+unsigned int puk_io_baud(struct puk_link *link)
+{
+	unsigned int baud;
+
+	spin_lock(&link->lock);
+	baud = link->baud;
+	spin_unlock(&link->lock);
+	return baud;
+}
+
+void puk_io_set_baud(struct puk_link *link, unsigned int baud)
+{
+	struct ktermios termios;
+	struct tty_struct *tty;
+
+	mutex_lock(&link->tty_lock);
+	tty = link->tty;
+	if (tty) {
+		/* A pty keeps its settings on the slave's side. */
+		if (tty->driver->type == TTY_DRIVER_TYPE_PTY &&
+		    tty->driver->subtype == PTY_TYPE_MASTER)
+			tty = tty->link;
+
+		down_read(&tty->termios_rwsem);
+		termios = tty->termios;
+		up_read(&tty->termios_rwsem);
+		tty_termios_encode_baud_rate(&termios, baud, baud);
+		tty_set_termios(tty, &termios);
+		puk_io_baud_changed(link, tty_get_baud_rate(tty));
+	}
+	mutex_unlock(&link->tty_lock);
+}
+
+void puk_io_lose_sync(struct puk_link *link)
+{
+	puk_io_lock(link);
+	puk_parser_lose_sync(&link->parser);
+	puk_io_unlock(link);
+}
+
+bool puk_io_in_sync(struct puk_link *link)
+{
+	bool in_sync;
+
+	spin_lock(&link->lock);
+	in_sync = link->parser.in_sync;
+	spin_unlock(&link->lock);
+	return in_sync;
+}
+
+void puk_io_count(struct puk_link *link, enum puk_counter counter)
+{
+	spin_lock(&link->lock);
+	link->counters[counter]++;
+	spin_unlock(&link->lock);
+}
+
+u64 puk_io_counter(struct puk_link *link, enum puk_counter counter)
+{
+	u64 value;
+
+	spin_lock(&link->lock);
+	value = link->counters[counter];
+	spin_unlock(&link->lock);
+	return value;
+}
+
+void puk_io_receive(struct puk_link *link, const u8 *bytes, const u8 *flags,
+		    size_t len)
+{
+	struct puk_parser *parser = &link->parser;
+	ktime_t now = ktime_get();
+	bool was_waiting, done;
+	size_t i;
+
+	puk_io_lock(link);
+	was_waiting = puk_parser_is_waiting(parser);
+	if (ktime_after(now, ktime_add_ms(link->busy_until, PUK_LINE_PAUSE_MS)))
+		puk_parser_forget_line(parser);
+	link->busy_until = now;
+
+	if (!flags)
+		puk_parser_feed(parser, bytes, len);
+	for (i = 0; flags && i < len; i++) {
+		if (flags[i] == TTY_NORMAL)
+			puk_parser_feed(parser, bytes + i, 1);
+		else
+			puk_parser_bad_byte(parser, bytes[i]);
+	}
+
+	done = was_waiting && !puk_parser_is_waiting(parser);
+	puk_io_unlock(link);
+
+	if (done)
+		wake_up(&link->wait);
+}
+
+void puk_io_write_wakeup(struct puk_link *link)
+{
+	WRITE_ONCE(link->writable, true);
+	wake_up(&link->wait);
+}
+
+/* Stop waiting for the reply. @err says why the wait ended. */
+static int puk_io_finish(struct puk_link *link, struct puk_xfer *xfer, int err)
+{
+	int result;
+
+	puk_io_lock(link);
+	result = puk_parser_finish(&link->parser);
+	if (result && err && err != -ETIMEDOUT)
+		result = err;
+	link->counters[PUK_TIMEOUTS] += result && err == -ETIMEDOUT;
+	link->counters[PUK_DAMAGED_FRAMES] += result == -EBADMSG ||
+					      result == -EILSEQ;
+	puk_io_unlock(link);
+	trace_puk_result(link, result, xfer->fence);
+	return result;
+}
+
+void puk_io_set_suspending(bool suspending)
+{
+	WRITE_ONCE(puk_suspending, suspending);
+}
+
+static u64 puk_io_wire_us(const struct puk_link *link, size_t bytes)
+{
+	lockdep_assert_held(&link->lock);
+	return div_u64((u64)bytes * PUK_BITS_PER_BYTE * USEC_PER_SEC,
+		       link->baud);
+}
+
+/*
+ * Keep the protocol's gaps, unless the line is never silent. They count from
+ * the last byte, so the time that a caller takes to wake is part of them. Any
+ * other command between two block operations has a gap on each side, and the
+ * two make up the longer one.
+ */
+static void puk_io_pace(struct puk_link *link, u32 class)
+{
+	unsigned long give_up = jiffies + msecs_to_jiffies(PUK_REPLY_MS);
+	s64 us, gap_us = link->proto->gap_us;
+	ktime_t start;
+
+	if (class & link->sent_class & PUK_REQ_BLOCK_OP)
+		gap_us = link->proto->block_gap_us;
+	if (!gap_us)
+		return;
+
+	do {
+		spin_lock(&link->lock);
+		start = ktime_add_us(link->busy_until, gap_us);
+		spin_unlock(&link->lock);
+
+		us = ktime_us_delta(start, ktime_get());
+		if (us <= 0)
+			return;
+		us = min_t(s64, us, link->proto->block_gap_us);
+		usleep_range(us, us + 50);
+	} while (time_before(jiffies, give_up));
+}
+
+/* Returns why the transfer must be aborted, or 0. */
+static int puk_io_abort_reason(struct puk_link *link)
+{
+	lockdep_assert_held(&link->lock);
+
+	if (link->hung_up)
+		return -ENODEV;
+	if (link->baud_changed)
+		return -ECANCELED;
+	/* Callers are frozen before the port is suspended, but work is not. */
+	if (current->flags & PF_KTHREAD && READ_ONCE(puk_suspending))
+		return -ECANCELED;
+	return fatal_signal_pending(current) ? -EINTR : 0;
+}
+
+/*
+ * Sleep until the reply's outcome is known (0) or, if @for_room, the tty can
+ * take more (-EAGAIN). No lock is held, so the caller may be frozen here.
+ */
+static int puk_io_wait(struct puk_link *link, unsigned long deadline,
+		       bool for_room)
+{
+	DEFINE_WAIT(wait);
+	bool done;
+	long left;
+	int err;
+
+	for (;;) {
+		prepare_to_wait(&link->wait, &wait,
+				TASK_KILLABLE | TASK_NOLOAD | TASK_FREEZABLE);
+		left = deadline - jiffies;
+
+		spin_lock(&link->lock);
+		done = link->parser.state == PUK_PARSER_DONE;
+		err = done ? 0 : puk_io_abort_reason(link);
+		spin_unlock(&link->lock);
+
+		if (!done && !err && left <= 0)
+			err = -ETIMEDOUT;
+		if (!done && !err && for_room && READ_ONCE(link->writable))
+			err = -EAGAIN;
+		if (done || err)
+			break;
+		schedule_timeout(left);
+	}
+	finish_wait(&link->wait, &wait);
+	return err;
+}
+
+/*
+ * Returns the bytes that were taken, or -ENODEV if the tty has shut down. A
+ * failed write counts as a full buffer: a hangup or the timeout follows.
+ */
+static ssize_t puk_io_write(struct puk_link *link, const u8 *bytes,
+			    size_t len)
+{
+	ssize_t written = -ENODEV;
+	struct tty_struct *tty;
+
+	mutex_lock(&link->tty_lock);
+	tty = link->tty;
+	if (tty && !tty_io_error(tty)) {
+		WRITE_ONCE(link->writable, false);
+		set_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+		/* Room that is made from now on must see the bit. */
+		smp_mb__after_atomic();
+		written = tty->ops->write(tty, bytes, len);
+		written = clamp_t(ssize_t, written, 0, len);
+		if (written == len)
+			clear_bit(TTY_DO_WRITE_WAKEUP, &tty->flags);
+	}
+	mutex_unlock(&link->tty_lock);
+	return written;
+}
+
+/*
+ * Discard what is left of an abandoned request, if the tty can: usb-serial has
+ * no flush_buffer. A request that gets through all the same does so before the
+ * next fence, which discards its reply, and its caller was told that a change
+ * may have happened.
+ */
+static void puk_io_flush(struct puk_link *link)
+{
+	mutex_lock(&link->tty_lock);
+	if (link->tty) {
+		clear_bit(TTY_DO_WRITE_WAKEUP, &link->tty->flags);
+		if (tty_chars_in_buffer(link->tty))
+			tty_driver_flush_buffer(link->tty);
+	}
+	mutex_unlock(&link->tty_lock);
+}
+
+static unsigned int puk_io_timeout_ms(struct puk_link *link,
+				      const struct puk_xfer *xfer,
+					size_t len)
+{
+	size_t bytes = len + PUK_FRAME_BUFFER(xfer->expected);
+
+	if (xfer->timeout_ms)
+		return xfer->timeout_ms;
+	return PUK_REPLY_MS + link->power_save_ms + xfer->work_ms +
+	       div_u64(puk_io_wire_us(link, bytes), USEC_PER_MSEC);
+}
+
+/*
+ * Hand the request to the tty, or as much of it as goes before the reader
+ * answers: it can refuse a request that it has not seen the end of.
+ */
+static int puk_io_transmit(struct puk_link *link, struct puk_xfer *xfer,
+			   bool has_reply, unsigned long *deadline)
+{
+	u32 class = link->proto->classify(&xfer->request);
+	bool sent = false;
+	const u8 *bytes;
+	size_t len;
+	ssize_t n;
+	int err;
+
+	bytes = link->proto->build(&xfer->request, &len);
+	puk_io_pace(link, class);
+
+	spin_lock(&link->lock);
+	*deadline = jiffies + 1 +
+		    msecs_to_jiffies(puk_io_timeout_ms(link, xfer, len));
+	if (has_reply)
+		puk_parser_expect(&link->parser, xfer);
+	err = puk_io_abort_reason(link);
+	if (!err) {
+		link->counters[PUK_EXCHANGES]++;
+		if (link->proto->gap_us)
+			link->busy_until = ktime_get() + NSEC_PER_USEC *
+					   puk_io_wire_us(link, len);
+		trace_puk_tx(link, bytes, len);
+	}
+	spin_unlock(&link->lock);
+	if (err)
+		return err;
+
+	link->sent_at = jiffies;
+	link->sent_class = class;
+	do {
+		n = puk_io_write(link, bytes, len);
+		if (n < 0)
+			return n;
+		if (n && !sent) {
+			sent = true;
+			xfer->sent++;
+		}
+		bytes += n;
+		len -= n;
+		err = len ? puk_io_wait(link, *deadline, true) : 0;
+	} while (err == -EAGAIN);
+
+	/* The reader is left with part of a frame, and will say so. */
+	if (len && !err)
+		puk_io_lose_sync(link);
+	return err;
+}
+
+static size_t puk_io_progress(struct puk_link *link, struct puk_xfer *xfer)
+{
+	size_t got;
+
+	spin_lock(&link->lock);
+	got = xfer->reply.len * 2 + link->parser.got;
+	spin_unlock(&link->lock);
+	return got;
+}
+
+/*
+ * A reply of unknown length is given more time as long as it grows, unless the
+ * caller has set the limit. A list's UID counts double, for its framing.
+ */
+static int puk_io_wait_reply(struct puk_link *link, struct puk_xfer *xfer,
+			     unsigned long deadline)
+{
+	size_t before, got = 0;
+	int err;
+
+	do {
+		err = puk_io_wait(link, deadline, false);
+		if (err != -ETIMEDOUT || xfer->timeout_ms || xfer->expected)
+			break;
+		before = got;
+		got = puk_io_progress(link, xfer);
+		deadline = jiffies + msecs_to_jiffies(PUK_REPLY_MS);
+	} while (got > before);
+	return err;
+}
+
+int puk_io_transfer(struct puk_link *link, struct puk_xfer *xfer)
+{
+	unsigned long deadline;
+	int err, result;
+
+	err = puk_io_transmit(link, xfer, true, &deadline);
+	if (!err)
+		err = puk_io_wait_reply(link, xfer, deadline);
+
+	result = puk_io_finish(link, xfer, err);
+	if (err == -ETIMEDOUT || err == -EINTR || result == -EILSEQ)
+		puk_io_flush(link);
+	return result;
+}
+
+int puk_io_send(struct puk_link *link, struct puk_xfer *xfer)
+{
+	unsigned long deadline;
+	int err;
+
+	puk_io_lose_sync(link);
+	err = puk_io_transmit(link, xfer, false, &deadline);
+	trace_puk_result(link, err, false);
+	if (err == -ETIMEDOUT)
+		puk_io_count(link, PUK_TIMEOUTS);
+	if (err)
+		puk_io_flush(link);
+	return err;
+}
