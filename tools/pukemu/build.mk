@@ -2,7 +2,7 @@
 
 TOOLS += $(O)/bin/pukemu
 
-$(O)/obj/tools/pukemu/%.o: OWN_CFLAGS = \
+$(O)/obj/tools/pukemu/%.o: OWN_CFLAGS = -iquote tools/pukemu \
 	$(shell $(PKG_CONFIG) --cflags json-c bluez)
 $(O)/bin/pukemu: OWN_LIBS = $(shell $(PKG_CONFIG) --libs json-c bluez)
 $(O)/bin/pukemu: $(call objects,tools/pukemu)

@@ -11,10 +11,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "control.h"
-#include "loop.h"
-#include "port.h"
-#include "reader.h"
+#include "control/control.h"
+#include "line/port.h"
+#include "reader/reader.h"
+#include "util/loop.h"
 
 enum { OPT_TTY = 256, OPT_RFCOMM, OPT_CHANNEL, OPT_SDP, OPT_STRICT, OPT_SEED,
        OPT_SERIAL };

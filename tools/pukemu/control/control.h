@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Control commands, and the socket on which they come. */
+#ifndef PUKEMU_CONTROL_H
+#define PUKEMU_CONTROL_H
+
+#include <sys/un.h>
+
+#include "util/util.h"
+
+enum { EXIT_USAGE = 2, EXIT_NO_EMULATOR = 4 };
+
+/* What a "wait" command waits for. */
+struct wait {
+	const u64 *counter;
+	unsigned int target;
+	u64 deadline;
+};
+
+/* commands.c: cuts up @line. @wait is NULL where nothing can wait. */
+int command_run(char *line, FILE *out, struct wait *wait);
+void command_list(FILE *out);
+
+/* settings.c */
+int setting_set(const char *name, const char *value);
+int setting_get(const char *name, FILE *out);
+
+/* control.c */
+int control_address(const char *path, struct sockaddr_un *address);
+int control_open(const char *path);
+void control_close(void);
+
+/* client.c: returns the exit status */
+int client_run(const char *path, char **words);
+
+#endif

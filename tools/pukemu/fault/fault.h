@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Rules that say which requests go wrong, and how. */
+#ifndef PUKEMU_FAULT_H
+#define PUKEMU_FAULT_H
+
+#include "tag/field.h"
+
+enum fault {
+	FAULT_DELAY,
+	FAULT_POWER_SAVE,
+	FAULT_FIELD_TIMEOUT,
+	FAULT_FLIP,
+	FAULT_DROP,
+	FAULT_INSERT,
+	FAULT_FORGE,
+	FAULT_TRUNCATE,
+	FAULT_NOISE,
+	FAULT_SURPLUS,
+	FAULT_DOUBLE,
+	FAULT_SILENCE,
+	FAULT_DEAF,
+	FAULT_GARBLE,
+	FAULT_ERROR,
+	FAULT_MISS,
+	FAULT_LEAVE,
+	FAULT_BUTTON,
+	FAULT_LINK_LOSS,
+	/* Those from here on see only writes and locks of tags. */
+	FAULT_PULL,
+	FAULT_PULL_BEFORE,
+	FAULT_WEAK_WRITE,
+	FAULT_UNRELIABLE,
+	FAULT_KINDS
+};
+
+#define UNSET (~0U)
+
+struct rule {
+	struct rule *next;
+	enum fault kind;
+	double rate;		/* negative if it strikes every time */
+	unsigned int count;	/* strikes left; UNSET for no end */
+	unsigned int after;
+	unsigned int key;
+	bool changes_only;
+	unsigned int ms, bytes, at;
+	u8 code;
+	char *text;
+};
+
+extern const char *const fault_names[FAULT_KINDS];
+/* For each kind, the rule that struck the request in hand, if one did. */
+extern const struct rule *struck[FAULT_KINDS];
+
+int fault_by_name(const char *name);
+/* Takes "KIND [KEY=VALUE]...", and cuts it up. */
+int fault_add(char *text);
+void fault_clear(void);
+/* Fills in struck[] for a new request. */
+void fault_roll(unsigned int key, enum effect effect);
+
+/* damage.c: does to a reply what struck[] says */
+void damage_reply(struct bytes *reply);
+
+#endif

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Bytes from the host: find each request, serve it, and let faults strike. */
+#include <sys/param.h>
+
+#include "line/port.h"
+#include "line/wire.h"
+#include "reader/reader.h"
+#include "reader/stats.h"
+#include "util/loop.h"
+
+/* Not published. Long enough that a busy host is not cut off. */
+#define REQUEST_TIMEOUT (500 * MS)
+
+static void give_up(void);
+
+static struct bytes input, reply;
+static u64 input_began;		/* when the first byte of input came */
+static u64 input_ends;		/* when the wire will have carried the last */
+static struct timer patience = { .expired = give_up };
+
+static void refuse(const u8 *frame, size_t len, u8 code, u64 when)
+{
+	stats[BAD_REQUESTS]++;
+	wire_trace('!', frame, len);
+	reply.len = 0;
+	reader.protocol->refuse(frame, len, code, &reply);
+	wire_send(&reply, when, wire_byte_time());
+}
+
+static void give_up(void)
+{
+	/* If we were the slow one, the rest is there by now. */
+	if (port_has_input())
+		return;
+	if (input.len > 1)
+		refuse(input.data, input.len, BAD_LENGTH, now);
+	input.len = 0;
+}
+
+static u64 fault_ms(enum fault kind)
+{
+	return struck[kind] ? struck[kind]->ms * MS : 0;
+}
+
+static void carry_out(const u8 *frame, size_t len)
+{
+	const struct protocol *protocol = reader.protocol;
+
+	if (struck[FAULT_FIELD_TIMEOUT])
+		field_off();
+	if (struck[FAULT_LEAVE])
+		for_each_tag(tag)
+			tag->state = ABSENT;
+
+	reply.len = 0;
+	if (struck[FAULT_DEAF])
+		return;
+	if (struck[FAULT_GARBLE])
+		protocol->refuse(frame, len, BAD_CHECKSUM, &reply);
+	else if (struck[FAULT_ERROR])
+		protocol->refuse(frame, len, struck[FAULT_ERROR]->code, &reply);
+	else
+		protocol->serve(frame, len, &reply);
+	if (struck[FAULT_SILENCE])
+		reply.len = 0;
+}
+
+static void send_reply(u64 start, u64 byte_time)
+{
+	static struct bytes line;
+
+	if (struck[FAULT_LINK_LOSS]) {
+		port_schedule(now, struck[FAULT_LINK_LOSS]->ms == UNSET ? 0 :
+				   now + fault_ms(FAULT_LINK_LOSS));
+		return;
+	}
+	if (struck[FAULT_BUTTON]) {
+		line.len = 0;
+		reader_button(struck[FAULT_BUTTON]->text, &line);
+		if (!line.len)
+			reader_button("0123456789", &line);
+		wire_send(&line, start, byte_time);
+	}
+	stats[REPLIES] += !!reply.len;
+	damage_reply(&reply);
+	wire_send(&reply, start + reader.busy, byte_time);
+}
+
+static void serve(const u8 *frame, size_t len, u64 arrived)
+{
+	unsigned int key = reader.protocol->key(frame);
+	enum effect effect = reader.protocol->effect(key);
+	/* The reply to "set baud rate" still goes at the old rate. */
+	u64 byte_time = wire_byte_time();
+	u64 last_sent = wire_last_sent();
+
+	wire_trace('>', frame, len);
+	stats_request(frame, len, key, effect != HARMLESS);
+	if (reader.model & MEGAS)
+		mega_check_gap(frame, MAX(input_began, last_sent) - last_sent);
+
+	reader_catch_up();
+	reader.busy = reader_wake() + reader.response_ms * MS;
+	if (reader.instant)
+		reader.busy = 0;
+	reader.last_traffic = MAX(reader.last_traffic, arrived);
+
+	fault_roll(key, effect);
+	reader.busy += fault_ms(FAULT_DELAY) + fault_ms(FAULT_POWER_SAVE);
+	carry_out(frame, len);
+	send_reply(arrived, byte_time);
+}
+
+void wire_receive(const u8 *data, size_t len)
+{
+	u64 byte_time = wire_byte_time();
+	size_t at = 0, used;
+
+	if (!input.len)
+		input_began = now;
+	input_ends = MAX(input_ends, now) + len * byte_time;
+	bytes_add(&input, data, len);
+
+	for (; at < input.len; at += used) {
+		const u8 *frame = input.data + at;
+		size_t left = input.len - at;
+		enum scan found = reader.protocol->scan(frame, left, &used);
+		u64 arrived = input_ends - (left - used) * byte_time;
+
+		if (found == SCAN_MORE)
+			break;
+		if (found == SCAN_FRAME)
+			serve(frame, used, arrived);
+		else if (found == SCAN_TOO_LONG)
+			refuse(frame, used, BAD_LENGTH, arrived);
+		else if (found == SCAN_BAD_SUM)
+			refuse(frame, used, BAD_CHECKSUM, arrived);
+	}
+	bytes_remove(&input, 0, at);
+	timer_set(&patience, input.len ? input_ends + REQUEST_TIMEOUT : 0);
+}
+
+void wire_forget_input(void)
+{
+	input.len = 0;
+	input_ends = 0;
+}
