@@ -96,7 +96,7 @@ class Emulator:
         return data
 
     def drain(self):
-        """All that the reader has to say: a mark queues up behind it."""
+        """Read all pending output, up to a marker queued behind it."""
         self.do(f"send {MARK.hex()}")
         data = b""
         while not data.endswith(MARK):
@@ -104,7 +104,7 @@ class Emulator:
         return data[:-len(MARK)]
 
     def send(self, data):
-        """Send bytes, and return exactly what they bring, if anything."""
+        """Send bytes, and return the whole reply, which may be empty."""
         before = self.stat("rx_bytes")
         os.write(self.fd, data)
         self.do(f"wait rx_bytes {before + len(data)} {PATIENCE}")

@@ -14,7 +14,7 @@ REPLY = tsl("04 20 00", "04050607")
 WRITE = ("04 21 0B", "01 AABBCCDD")
 
 
-def test_damage_strikes_once_where_it_is_told():
+def test_damage_happens_once_at_the_given_offset():
     with Emulator(TAG) as emu:
         for fault, wanted in (
                 ("drop at=3 bytes=2", REPLY[:3] + REPLY[5:]),

@@ -119,7 +119,7 @@ def test_the_mega_ignores_what_it_cannot_use():
         same(emu.ask_mega("C0"), "C000")
 
 
-def test_the_banks_of_the_mega_are_apart():
+def test_the_banks_of_the_mega_are_separate():
     banks = ("00", "01", "10", "11")
     with Emulator(model="mega") as emu:
         for bank in banks:

@@ -32,7 +32,7 @@ def test_a_locked_block_keeps_its_data():
         same(emu.stat("tag_writes"), 2)
 
 
-def test_afi_and_dsfid_lock_apart():
+def test_afi_and_dsfid_lock_separately():
     with Emulator(TWO[0]) as emu:
         ask = addressed(emu)
         same([ask("27", "07", 1), ask("28", "", 1)], ["", ""])

@@ -100,7 +100,7 @@ static void take_port_option(int option)
 	case OPT_CHANNEL:
 		if (parse_uint("--channel", optarg, 1, 30,
 			       &port_options.channel))
-			errx(EXIT_USAGE, "%s", failure());
+			errx(EXIT_USAGE, "%s", last_error());
 		break;
 	case OPT_SDP:
 		port_options.sdp = true;
@@ -222,7 +222,7 @@ static int write_pidfile(pid_t pid)
 	return 0;
 }
 
-/* The parent leaves only when the pid file is there and the port is named. */
+/* The parent exits once it has written the pid file and printed the port. */
 static int announce(FILE *null)
 {
 	pid_t pid = options.background ? fork() : getpid();
@@ -257,18 +257,18 @@ static int emulate(void)
 		err(EXIT_FAILURE, "/dev/null");
 	setvbuf(stderr, NULL, _IOLBF, 0);
 	if (loop_init())
-		errx(EXIT_FAILURE, "%s", failure());
+		errx(EXIT_FAILURE, "%s", last_error());
 	if (set_up_reader(null))
-		errx(EXIT_USAGE, "%s", failure());
+		errx(EXIT_USAGE, "%s", last_error());
 
 	atexit(clean_up);
 	if ((options.control && control_open(options.control)) || port_up())
-		errx(EXIT_FAILURE, "%s", failure());
+		errx(EXIT_FAILURE, "%s", last_error());
 	for (size_t i = 0; i < options.command_count; i++)
 		if (command_run(options.commands[i], null, NULL))
-			errx(EXIT_USAGE, "--exec: %s", failure());
+			errx(EXIT_USAGE, "--exec: %s", last_error());
 	if (announce(null))
-		errx(EXIT_FAILURE, "%s", failure());
+		errx(EXIT_FAILURE, "%s", last_error());
 	fclose(null);
 
 	loop_run();
@@ -281,8 +281,8 @@ int main(int argc, char **argv)
 {
 	int option;
 
-	options.tags = must(calloc(argc, sizeof(*options.tags)));
-	options.commands = must(calloc(argc, sizeof(*options.commands)));
+	options.tags = xalloc(calloc(argc, sizeof(*options.tags)));
+	options.commands = xalloc(calloc(argc, sizeof(*options.commands)));
 	while ((option = getopt_long(argc, argv, SHORT_OPTIONS, long_options,
 				     NULL)) != -1)
 		take_option(option);

@@ -30,10 +30,10 @@ static void join_words(char **words, struct bytes *line)
 	}
 }
 
-/* Only the last line is the verdict: a serial number could read "ok". */
+/* Only the last line is the status: a serial number could read "ok". */
 static int show_answer(struct bytes *answer)
 {
-	char *text, *verdict;
+	char *text, *status;
 
 	if (!answer->len || answer->data[answer->len - 1] != '\n') {
 		warnx("the emulator ended without an answer");
@@ -41,15 +41,15 @@ static int show_answer(struct bytes *answer)
 	}
 	text = (char *)answer->data;
 	text[answer->len - 1] = '\0';
-	verdict = strrchr(text, '\n');
-	verdict = verdict ? verdict + 1 : text;
-	fwrite(text, 1, verdict - text, stdout);
-	if (!strcmp(verdict, "ok"))
+	status = strrchr(text, '\n');
+	status = status ? status + 1 : text;
+	fwrite(text, 1, status - text, stdout);
+	if (!strcmp(status, "ok"))
 		return fflush(stdout) ? EXIT_FAILURE : EXIT_SUCCESS;
 
-	if (!strncmp(verdict, ERROR_PREFIX, strlen(ERROR_PREFIX)))
-		verdict += strlen(ERROR_PREFIX);
-	warnx("%s", verdict);
+	if (!strncmp(status, ERROR_PREFIX, strlen(ERROR_PREFIX)))
+		status += strlen(ERROR_PREFIX);
+	warnx("%s", status);
 	return EXIT_FAILURE;
 }
 
@@ -63,7 +63,7 @@ int client_run(const char *path, char **words)
 
 	join_words(words, &line);
 	if (control_address(path, &address))
-		errx(EXIT_USAGE, "%s", failure());
+		errx(EXIT_USAGE, "%s", last_error());
 	fd = socket(AF_UNIX, SOCK_STREAM, 0);
 	if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof(address)))
 		err(EXIT_NO_EMULATOR, "no emulator is listening on %s", path);

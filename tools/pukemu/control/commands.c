@@ -28,7 +28,7 @@ static struct tag *find_tag(const char *text)
 	if (!text) {
 		if (tags && !tags->next)
 			return tags;
-		fail("there is not just one tag; give an id from 'tags'");
+		fail("an id is needed unless there is exactly one tag; see 'tags'");
 		return NULL;
 	}
 	if (parse_hex("an id", text, 16, &id))
@@ -178,8 +178,9 @@ static int do_button(const struct call *call)
 
 static int do_send(const struct call *call)
 {
-	return parse_data("the data", call->arg[0], call->scratch) ?:
-	       send_now(call->scratch);
+	if (parse_data("the data", call->arg[0], call->scratch))
+		return -1;
+	return send_now(call->scratch);
 }
 
 static int switch_link(const char *word, const char *down, const char *up)
@@ -187,7 +188,7 @@ static int switch_link(const char *word, const char *down, const char *up)
 	if (!strcmp(word, up))
 		return port_up();
 	if (strcmp(word, down))
-		return fail("say '%s' or '%s', not '%s'", down, up, word);
+		return fail("expected '%s' or '%s', not '%s'", down, up, word);
 	port_down();
 	return 0;
 }
@@ -324,7 +325,7 @@ int command_run(char *line, FILE *out, struct wait *wait)
 	const char *name = next_word(&line, false) ?: "";
 
 	scratch.len = 0;
-	reader_catch_up();
+	reader_expire_field();
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		int min = commands[i].min_args, max = commands[i].max_args;
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Control commands, and the socket on which they come. */
+/* Control commands, and the socket that receives them. */
 #ifndef PUKEMU_CONTROL_H
 #define PUKEMU_CONTROL_H
 
@@ -16,7 +16,7 @@ struct wait {
 	u64 deadline;
 };
 
-/* commands.c: cuts up @line. @wait is NULL where nothing can wait. */
+/* commands.c: modifies @line. @wait is NULL if the caller cannot block. */
 int command_run(char *line, FILE *out, struct wait *wait);
 void command_list(FILE *out);
 
@@ -24,7 +24,7 @@ void command_list(FILE *out);
 int setting_set(const char *name, const char *value);
 int setting_get(const char *name, FILE *out);
 
-/* control.c */
+/* server.c */
 int control_address(const char *path, struct sockaddr_un *address);
 int control_open(const char *path);
 void control_close(void);

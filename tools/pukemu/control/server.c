@@ -45,10 +45,10 @@ static void drop_client(struct client *client)
 	free(client);
 }
 
-static void conclude(struct client *client, int ret)
+static void send_status(struct client *client, int ret)
 {
 	if (ret)
-		fprintf(client->out, "error: %s\n", failure());
+		fprintf(client->out, "error: %s\n", last_error());
 	else
 		fputs("ok\n", client->out);
 	fflush(client->out);
@@ -60,11 +60,11 @@ static bool still_waiting(struct client *client)
 
 	if (!wait->counter)
 		return false;
-	reader_catch_up();
+	reader_expire_field();
 	if (*wait->counter >= wait->target) {
-		conclude(client, 0);
+		send_status(client, 0);
 	} else if (now >= wait->deadline) {
-		conclude(client, fail("timed out at %" PRIu64 " of %u",
+		send_status(client, fail("timed out at %" PRIu64 " of %u",
 				      *wait->counter, wait->target));
 	} else {
 		timer_set(&wait_timer, wait_timer.due ?: now + WAIT_POLL_TIME);
@@ -92,7 +92,7 @@ static void run_commands(struct client *client)
 		ret = command_run(line, client->out, &client->wait);
 		bytes_remove(input, 0, end + 1 - line);
 		if (!client->wait.counter)
-			conclude(client, ret);
+			send_status(client, ret);
 	}
 }
 
@@ -113,7 +113,7 @@ static void read_client(struct source *source)
 	while ((len = recv(source->fd, data, sizeof(data), MSG_DONTWAIT)) > 0) {
 		bytes_add(&client->input, data, len);
 		if (client->input.len > MAX_PENDING) {
-			conclude(client, fail("more than 1 MiB of commands"));
+			send_status(client, fail("more than 1 MiB of commands"));
 			drop_client(client);
 			return;
 		}
@@ -128,7 +128,7 @@ static void accept_clients(struct source *source)
 	int fd;
 
 	while ((fd = accept(source->fd, NULL, NULL)) >= 0) {
-		struct client *client = must(calloc(1, sizeof(*client)));
+		struct client *client = xalloc(calloc(1, sizeof(*client)));
 
 		setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof(limit));
 		client->source.ready = read_client;
@@ -158,7 +158,7 @@ int control_address(const char *path, struct sockaddr_un *address)
 	return 0;
 }
 
-/* What an emulator that was killed left behind. */
+/* Whether this is the socket of an emulator that was killed. */
 static bool is_stale(const struct sockaddr_un *address)
 {
 	struct stat status;

@@ -8,7 +8,7 @@
 
 #define MAX_DEFAULT_NOISE 16
 
-static size_t place(const struct rule *rule, size_t first, size_t last)
+static size_t pick_offset(const struct rule *rule, size_t first, size_t last)
 {
 	if (rule->at != UNSET)
 		return MIN(rule->at, last);
@@ -31,7 +31,7 @@ static size_t noise_size(const struct rule *rule)
 static void flip(struct bytes *reply, const struct rule *rule)
 {
 	size_t count = MIN(rule->bytes ?: 1, reply->len);
-	size_t at = place(rule, 0, reply->len - count);
+	size_t at = pick_offset(rule, 0, reply->len - count);
 
 	while (count--)
 		reply->data[at + count] ^= BIT(random_below(8));
@@ -41,16 +41,16 @@ static void drop(struct bytes *reply, const struct rule *rule)
 {
 	size_t count = MIN(rule->bytes ?: 1, reply->len);
 
-	bytes_remove(reply, place(rule, 0, reply->len - count), count);
+	bytes_remove(reply, pick_offset(rule, 0, reply->len - count), count);
 }
 
 static void insert(struct bytes *reply, const struct rule *rule)
 {
-	insert_noise(reply, place(rule, reply->len > 1, reply->len - 1),
+	insert_noise(reply, pick_offset(rule, reply->len > 1, reply->len - 1),
 		     rule->bytes ?: 1);
 }
 
-/* Both checksums are sums, so neither sees two bytes change places. */
+/* Both checksums are sums, so neither detects two swapped bytes. */
 static void forge(struct bytes *reply, const struct rule *rule UNUSED)
 {
 	u8 *last, byte;
@@ -68,7 +68,7 @@ static void cut_short(struct bytes *reply, const struct rule *rule)
 	if (rule->bytes)
 		reply->len -= MIN(rule->bytes, reply->len);
 	else
-		reply->len = place(rule, reply->len > 1, reply->len - 1);
+		reply->len = pick_offset(rule, reply->len > 1, reply->len - 1);
 }
 
 static void repeat(struct bytes *reply, const struct rule *rule UNUSED)
@@ -91,33 +91,33 @@ static const struct {
 	{ FAULT_DOUBLE, repeat },
 };
 
-/* Whether @sent holds a sound frame that the reader never meant. */
-static bool hides_damage(const struct bytes *sent, const struct bytes *meant)
+/* Whether @sent holds a valid frame that the undamaged reply did not. */
+static bool hides_damage(const struct bytes *sent, const struct bytes *original)
 {
 	for (size_t at = 0, len; at < sent->len; at++)
 		if (reader.protocol->scan(sent->data + at, sent->len - at,
 					  &len) == SCAN_FRAME &&
-		    !memmem(meant->data, meant->len, sent->data + at, len))
+		    !memmem(original->data, original->len, sent->data + at, len))
 			return true;
 	return false;
 }
 
 void damage_reply(struct bytes *reply)
 {
-	static struct bytes meant;
+	static struct bytes original;
 
-	meant.len = 0;
-	bytes_add(&meant, reply->data, reply->len);
+	original.len = 0;
+	bytes_add(&original, reply->data, reply->len);
 
 	for (size_t i = 0; i < ARRAY_SIZE(damages); i++)
-		if (struck[damages[i].kind] && reply->len)
-			damages[i].apply(reply, struck[damages[i].kind]);
-	if (struck[FAULT_NOISE])
-		insert_noise(reply, 0, noise_size(struck[FAULT_NOISE]));
-	if (struck[FAULT_SURPLUS])
+		if (fired[damages[i].kind] && reply->len)
+			damages[i].apply(reply, fired[damages[i].kind]);
+	if (fired[FAULT_NOISE])
+		insert_noise(reply, 0, noise_size(fired[FAULT_NOISE]));
+	if (fired[FAULT_SURPLUS])
 		insert_noise(reply, reply->len,
-			     noise_size(struck[FAULT_SURPLUS]));
+			     noise_size(fired[FAULT_SURPLUS]));
 
-	if (meant.len && !bytes_equal(reply, &meant))
-		stats[HIDDEN_DAMAGE] += hides_damage(reply, &meant);
+	if (original.len && !bytes_equal(reply, &original))
+		stats[HIDDEN_DAMAGE] += hides_damage(reply, &original);
 }

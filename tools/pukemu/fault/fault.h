@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Rules that say which requests go wrong, and how. */
+/* Fault injection: rules that say which requests fail, and how. */
 #ifndef PUKEMU_FAULT_H
 #define PUKEMU_FAULT_H
 
@@ -25,7 +25,7 @@ enum fault {
 	FAULT_LEAVE,
 	FAULT_BUTTON,
 	FAULT_LINK_LOSS,
-	/* Those from here on see only writes and locks of tags. */
+	/* The remaining kinds apply only to writes and locks of tags. */
 	FAULT_PULL,
 	FAULT_PULL_BEFORE,
 	FAULT_WEAK_WRITE,
@@ -38,8 +38,8 @@ enum fault {
 struct rule {
 	struct rule *next;
 	enum fault kind;
-	double rate;		/* negative if it strikes every time */
-	unsigned int count;	/* strikes left; UNSET for no end */
+	double rate;		/* negative if it fires every time */
+	unsigned int count;	/* times left to fire; UNSET for no limit */
 	unsigned int after;
 	unsigned int key;
 	bool changes_only;
@@ -49,17 +49,17 @@ struct rule {
 };
 
 extern const char *const fault_names[FAULT_KINDS];
-/* For each kind, the rule that struck the request in hand, if one did. */
-extern const struct rule *struck[FAULT_KINDS];
+/* For each kind, the rule that fired for the current request, or NULL. */
+extern const struct rule *fired[FAULT_KINDS];
 
 int fault_by_name(const char *name);
-/* Takes "KIND [KEY=VALUE]...", and cuts it up. */
+/* Parses "KIND [KEY=VALUE]...", and modifies @text. */
 int fault_add(char *text);
 void fault_clear(void);
-/* Fills in struck[] for a new request. */
-void fault_roll(unsigned int key, enum effect effect);
+/* Fills in fired[] for a new request. */
+void fault_match(unsigned int key, enum effect effect);
 
-/* damage.c: does to a reply what struck[] says */
+/* damage.c: applies the faults in fired[] to a reply */
 void damage_reply(struct bytes *reply);
 
 #endif

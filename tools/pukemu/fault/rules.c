@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Parsing fault rules, and matching them against each request. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,7 +36,7 @@ const char *const fault_names[FAULT_KINDS] = {
 	[FAULT_UNRELIABLE] = "unreliable",
 };
 
-const struct rule *struck[FAULT_KINDS];
+const struct rule *fired[FAULT_KINDS];
 static struct rule *rules;
 
 int fault_by_name(const char *name)
@@ -96,7 +97,7 @@ static int parse_key(struct rule *rule, const char *key, const char *value)
 	if (strcmp(key, "text"))
 		return fail("a fault takes no key '%s'; see pukemu(1)", key);
 	free(rule->text);
-	rule->text = must(strdup(value));
+	rule->text = xalloc(strdup(value));
 	return 0;
 }
 
@@ -129,14 +130,14 @@ int fault_add(char *text)
 
 	while (*link)
 		link = &(*link)->next;
-	*link = must(malloc(sizeof(rule)));
+	*link = xalloc(malloc(sizeof(rule)));
 	**link = rule;
 	return 0;
 }
 
 void fault_clear(void)
 {
-	memset(struck, 0, sizeof(struck));
+	memset(fired, 0, sizeof(fired));
 	while (rules) {
 		struct rule *rule = rules;
 
@@ -146,17 +147,17 @@ void fault_clear(void)
 	}
 }
 
-static bool strikes(struct rule *rule, unsigned int key, enum effect effect)
+static bool rule_fires(struct rule *rule, unsigned int key, enum effect effect)
 {
 	if (!rule->count || (rule->key != UNSET && rule->key != key) ||
-	    (rule->changes_only && effect == HARMLESS) ||
+	    (rule->changes_only && effect == NO_CHANGE) ||
 	    (rule->kind >= FAULT_PULL && effect != CHANGES_TAG))
 		return false;
 	if (rule->after) {
 		rule->after--;
 		return false;
 	}
-	if (struck[rule->kind] ||
+	if (fired[rule->kind] ||
 	    (rule->rate >= 0 && (random_next() >> 11) * 0x1p-53 >= rule->rate))
 		return false;
 	if (rule->count != UNSET)
@@ -164,14 +165,14 @@ static bool strikes(struct rule *rule, unsigned int key, enum effect effect)
 	return true;
 }
 
-void fault_roll(unsigned int key, enum effect effect)
+void fault_match(unsigned int key, enum effect effect)
 {
 	bool any = false;
 
-	memset(struck, 0, sizeof(struck));
+	memset(fired, 0, sizeof(fired));
 	for (struct rule *rule = rules; rule; rule = rule->next) {
-		if (strikes(rule, key, effect)) {
-			struck[rule->kind] = rule;
+		if (rule_fires(rule, key, effect)) {
+			fired[rule->kind] = rule;
 			stats[FIRST_FAULT + rule->kind]++;
 			any = true;
 		}

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The pty or tty, and taking the link down and up. */
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -26,14 +27,14 @@ static const struct {
 };
 
 static void receive(struct source *source);
-static void come_back(void);
-static void go_down(void);
+static void restore_link(void);
+static void drop_link(void);
 
 struct port_options port_options = { .channel = 1 };
 
 static struct source line = { .fd = -1, .ready = receive };
-static struct timer down_timer = { .expired = go_down };
-static struct timer up_timer = { .expired = come_back };
+static struct timer down_timer = { .expired = drop_link };
+static struct timer up_timer = { .expired = restore_link };
 static u64 up_again;
 static char name[PATH_MAX];
 static unsigned int tty_baud;
@@ -55,7 +56,7 @@ int port_check_baud(unsigned int baud)
 	return 0;
 }
 
-/* A pty's master is told the settings of its slave. */
+/* tcgetattr() on a pty's master gives the settings of its slave. */
 static bool speed_is_wrong(void)
 {
 	struct termios termios;
@@ -76,7 +77,7 @@ static void receive(struct source *source)
 	u8 data[1024];
 	ssize_t len;
 
-	/* A tty wakes us for what a short read left; a socket does not. */
+	/* After a short read, epoll fires again for a tty but not a socket. */
 	do {
 		len = read(source->fd, data, sizeof(data));
 		if (len <= 0)
@@ -211,16 +212,16 @@ void port_down(void)
 	}
 }
 
-static void go_down(void)
+static void drop_link(void)
 {
 	port_down();
 	timer_set(&up_timer, up_again);
 }
 
-static void come_back(void)
+static void restore_link(void)
 {
 	if (port_up())
-		warnx("%s", failure());
+		warnx("%s", last_error());
 }
 
 void port_schedule(u64 down_at, u64 up_at)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Bytes from the host: find each request, serve it, and let faults strike. */
+/* Bytes from the host: find each request, serve it, and apply faults. */
 #include <sys/param.h>
 
 #include "line/port.h"
@@ -11,12 +11,12 @@
 /* Not published. Long enough that a busy host is not cut off. */
 #define REQUEST_TIMEOUT (500 * MS)
 
-static void give_up(void);
+static void drop_partial_request(void);
 
 static struct bytes input, reply;
 static u64 input_began;		/* when the first byte of input came */
 static u64 input_ends;		/* when the wire will have carried the last */
-static struct timer patience = { .expired = give_up };
+static struct timer request_timer = { .expired = drop_partial_request };
 
 static void refuse(const u8 *frame, size_t len, u8 code, u64 when)
 {
@@ -27,9 +27,9 @@ static void refuse(const u8 *frame, size_t len, u8 code, u64 when)
 	wire_send(&reply, when, wire_byte_time());
 }
 
-static void give_up(void)
+static void drop_partial_request(void)
 {
-	/* If we were the slow one, the rest is there by now. */
+	/* If the emulator itself was delayed, the rest may be waiting. */
 	if (port_has_input())
 		return;
 	if (input.len > 1)
@@ -39,29 +39,29 @@ static void give_up(void)
 
 static u64 fault_ms(enum fault kind)
 {
-	return struck[kind] ? struck[kind]->ms * MS : 0;
+	return fired[kind] ? fired[kind]->ms * MS : 0;
 }
 
-static void carry_out(const u8 *frame, size_t len)
+static void execute(const u8 *frame, size_t len)
 {
 	const struct protocol *protocol = reader.protocol;
 
-	if (struck[FAULT_FIELD_TIMEOUT])
+	if (fired[FAULT_FIELD_TIMEOUT])
 		field_off();
-	if (struck[FAULT_LEAVE])
+	if (fired[FAULT_LEAVE])
 		for_each_tag(tag)
 			tag->state = ABSENT;
 
 	reply.len = 0;
-	if (struck[FAULT_DEAF])
+	if (fired[FAULT_DEAF])
 		return;
-	if (struck[FAULT_GARBLE])
+	if (fired[FAULT_GARBLE])
 		protocol->refuse(frame, len, BAD_CHECKSUM, &reply);
-	else if (struck[FAULT_ERROR])
-		protocol->refuse(frame, len, struck[FAULT_ERROR]->code, &reply);
+	else if (fired[FAULT_ERROR])
+		protocol->refuse(frame, len, fired[FAULT_ERROR]->code, &reply);
 	else
 		protocol->serve(frame, len, &reply);
-	if (struck[FAULT_SILENCE])
+	if (fired[FAULT_SILENCE])
 		reply.len = 0;
 }
 
@@ -69,14 +69,14 @@ static void send_reply(u64 start, u64 byte_time)
 {
 	static struct bytes line;
 
-	if (struck[FAULT_LINK_LOSS]) {
-		port_schedule(now, struck[FAULT_LINK_LOSS]->ms == UNSET ? 0 :
+	if (fired[FAULT_LINK_LOSS]) {
+		port_schedule(now, fired[FAULT_LINK_LOSS]->ms == UNSET ? 0 :
 				   now + fault_ms(FAULT_LINK_LOSS));
 		return;
 	}
-	if (struck[FAULT_BUTTON]) {
+	if (fired[FAULT_BUTTON]) {
 		line.len = 0;
-		reader_button(struck[FAULT_BUTTON]->text, &line);
+		reader_button(fired[FAULT_BUTTON]->text, &line);
 		if (!line.len)
 			reader_button("0123456789", &line);
 		wire_send(&line, start, byte_time);
@@ -95,19 +95,19 @@ static void serve(const u8 *frame, size_t len, u64 arrived)
 	u64 last_sent = wire_last_sent();
 
 	wire_trace('>', frame, len);
-	stats_request(frame, len, key, effect != HARMLESS);
+	stats_request(frame, len, key, effect != NO_CHANGE);
 	if (reader.model & MEGAS)
 		mega_check_gap(frame, MAX(input_began, last_sent) - last_sent);
 
-	reader_catch_up();
+	reader_expire_field();
 	reader.busy = reader_wake() + reader.response_ms * MS;
 	if (reader.instant)
 		reader.busy = 0;
 	reader.last_traffic = MAX(reader.last_traffic, arrived);
 
-	fault_roll(key, effect);
+	fault_match(key, effect);
 	reader.busy += fault_ms(FAULT_DELAY) + fault_ms(FAULT_POWER_SAVE);
-	carry_out(frame, len);
+	execute(frame, len);
 	send_reply(arrived, byte_time);
 }
 
@@ -137,7 +137,7 @@ void wire_receive(const u8 *data, size_t len)
 			refuse(frame, used, BAD_CHECKSUM, arrived);
 	}
 	bytes_remove(&input, 0, at);
-	timer_set(&patience, input.len ? input_ends + REQUEST_TIMEOUT : 0);
+	timer_set(&request_timer, input.len ? input_ends + REQUEST_TIMEOUT : 0);
 }
 
 void wire_forget_input(void)

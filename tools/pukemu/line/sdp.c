@@ -38,7 +38,7 @@ static void set_uuid_list(uint16_t attribute, uint16_t value)
 
 static void make_record(u8 channel)
 {
-	sdp_data_t *number = must(sdp_data_alloc(SDP_UINT8, &channel));
+	sdp_data_t *number = xalloc(sdp_data_alloc(SDP_UINT8, &channel));
 	uuid_t l2cap_uuid, rfcomm_uuid;
 	sdp_list_t parameter = { .data = number };
 	sdp_list_t rfcomm = { .data = &rfcomm_uuid, .next = &parameter };
@@ -49,7 +49,7 @@ static void make_record(u8 channel)
 
 	sdp_uuid16_create(&l2cap_uuid, L2CAP_UUID);
 	sdp_uuid16_create(&rfcomm_uuid, RFCOMM_UUID);
-	record = must(sdp_record_alloc());
+	record = xalloc(sdp_record_alloc());
 	set_uuid_list(SDP_ATTR_SVCLASS_ID_LIST, SERIAL_PORT_SVCLASS_ID);
 	set_uuid_list(SDP_ATTR_BROWSE_GRP_LIST, PUBLIC_BROWSE_GROUP);
 	sdp_set_access_protos(record, &stack);
@@ -73,7 +73,7 @@ static int match_pattern(const u8 *data, int len, bool *matches)
 
 		if (sdp_uuid_extract(data + at, end - at, &uuid, &at))
 			return 0;
-		full = must(sdp_uuid_to_uuid128(&uuid));
+		full = xalloc(sdp_uuid_to_uuid128(&uuid));
 		if (!sdp_list_find(record->pattern, full, sdp_uuid128_cmp))
 			*matches = false;
 		bt_free(full);

@@ -112,7 +112,7 @@ void wire_send(const struct bytes *bytes, u64 start, u64 byte_time)
 		return;
 	wire_trace('<', bytes->data, bytes->len);
 
-	chunk = must(malloc(sizeof(*chunk) + bytes->len));
+	chunk = xalloc(malloc(sizeof(*chunk) + bytes->len));
 	*chunk = (struct chunk){
 		.start = MAX(start, line_free),
 		.byte_time = byte_time,

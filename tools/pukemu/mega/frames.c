@@ -59,7 +59,7 @@ static enum effect mega_effect(unsigned int key)
 {
 	const struct mega_command *cmd = find_command(key);
 
-	return cmd ? cmd->effect : HARMLESS;
+	return cmd ? cmd->effect : NO_CHANGE;
 }
 
 void mega_check_gap(const u8 *frame, u64 silence)

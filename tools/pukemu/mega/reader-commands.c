@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The Pico Mega's commands for itself. */
+/* The Pico Mega's commands that involve no tag. */
 #include "mega/mega.h"
 
 #define PAGES		255
@@ -124,16 +124,16 @@ static enum result access_memory(const struct request *rq, struct bytes *reply)
 }
 
 const struct mega_command mega_reader_commands[] = {
-	{ 0xc0, 0xc0, 0, 0, HARMLESS, 0, status },
+	{ 0xc0, 0xc0, 0, 0, NO_CHANGE, 0, status },
 	{ 0xc1, 0xc1, 1, 1, CHANGES_READER, MEGA_ECHO, outputs },
 	{ 0xc2, 0xc2, 1, 1, CHANGES_READER, MEGA_ECHO, auto_led },
 	{ 0xc3, 0xc3, 1, 1, CHANGES_READER, MEGA_ECHO, set_address },
-	{ 0xc4, 0xc4, 0, 0, HARMLESS, 0, get_address },
+	{ 0xc4, 0xc4, 0, 0, NO_CHANGE, 0, get_address },
 	{ 0xc5, 0xc5, 7, 7, CHANGES_READER, MEGA_ECHO, set_clock },
-	{ 0xc6, 0xc6, 0, 0, HARMLESS, 0, get_clock },
+	{ 0xc6, 0xc6, 0, 0, NO_CHANGE, 0, get_clock },
 	{ 0xc7, 0xc7, 5, 20, CHANGES_READER, MEGA_ECHO, access_memory },
-	{ 0xc8, 0xc8, 4, 4, HARMLESS, MEGA_ECHO, access_memory },
+	{ 0xc8, 0xc8, 4, 4, NO_CHANGE, MEGA_ECHO, access_memory },
 	{ 0xcd, 0xcd, 1, 1, CHANGES_READER, MEGA_ECHO, set_baud },
-	{ 0xcf, 0xcf, 0, 0, HARMLESS, 0, version },
+	{ 0xcf, 0xcf, 0, 0, NO_CHANGE, 0, version },
 	{}
 };

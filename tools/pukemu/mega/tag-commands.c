@@ -15,7 +15,7 @@ static bool hears(const struct tag *tag, const struct request *rq)
 	return reader.carrier && iso_hears(tag, rq);
 }
 
-/* The reader finds the option flag that a chip wants by itself. */
+/* The reader sets the option flag by itself for a chip that needs it. */
 static enum result answer(struct tag *tag, const struct request *rq,
 			  struct bytes *reply)
 {
@@ -29,7 +29,7 @@ static enum result answer(struct tag *tag, const struct request *rq,
 static struct bytes heard;
 
 /* Sends @command, without the first @skip bytes of the request's data. */
-static enum result ask(answer_fn *fn, const struct request *rq, u8 command,
+static enum result transceive(answer_fn *fn, const struct request *rq, u8 command,
 		       size_t skip)
 {
 	struct request sent = *rq;
@@ -38,14 +38,14 @@ static enum result ask(answer_fn *fn, const struct request *rq, u8 command,
 	sent.data += skip;
 	sent.len -= skip;
 	if (command == ISO_READ_BLOCK)
-		sent.effect = HARMLESS;
-	return field_ask(ISO15693, hears, fn, &sent, &heard) ? NO_TAG : DONE;
+		sent.effect = NO_CHANGE;
+	return field_send(ISO15693, hears, fn, &sent, &heard) ? NO_TAG : DONE;
 }
 
 static enum result read_back(const struct request *rq, size_t skip,
 			     struct bytes *reply)
 {
-	if (ask(answer, rq, ISO_READ_BLOCK, skip) || heard.len != BLOCK_SIZE)
+	if (transceive(answer, rq, ISO_READ_BLOCK, skip) || heard.len != BLOCK_SIZE)
 		return NO_TAG;
 	bytes_add_byte(reply, rq->data[skip]);
 	bytes_add(reply, heard.data, heard.len);
@@ -59,7 +59,9 @@ static enum result read_block(const struct request *rq, struct bytes *reply)
 
 static enum result write_block(const struct request *rq, struct bytes *reply)
 {
-	return ask(answer, rq, ISO_WRITE_BLOCK, 0) ?: read_back(rq, 0, reply);
+	if (transceive(answer, rq, ISO_WRITE_BLOCK, 0))
+		return NO_TAG;
+	return read_back(rq, 0, reply);
 }
 
 static enum result answer_password(struct tag *tag, const struct request *rq,
@@ -77,8 +79,9 @@ static enum result answer_password(struct tag *tag, const struct request *rq,
 
 static enum result write_locked(const struct request *rq, struct bytes *reply)
 {
-	return ask(answer_password, rq, ISO_WRITE_BLOCK, 0) ?:
-	       read_back(rq, BLOCK_SIZE, reply);
+	if (transceive(answer_password, rq, ISO_WRITE_BLOCK, 0))
+		return NO_TAG;
+	return read_back(rq, BLOCK_SIZE, reply);
 }
 
 static enum result read_uids(const struct request *rq, struct bytes *reply)
@@ -99,7 +102,7 @@ static enum result write_byte(const struct request *rq,
 {
 	bool afi = rq->command == WRITE_AFI;
 
-	return ask(answer, rq, afi ? ISO_WRITE_AFI : ISO_WRITE_DSFID, 0);
+	return transceive(answer, rq, afi ? ISO_WRITE_AFI : ISO_WRITE_DSFID, 0);
 }
 
 static enum result lock(const struct request *rq, struct bytes *reply UNUSED)
@@ -111,7 +114,7 @@ static enum result lock(const struct request *rq, struct bytes *reply UNUSED)
 
 	if (what >= ARRAY_SIZE(commands) || rq->len != (what ? 1 : 2))
 		return BAD_PARAMETERS;
-	return ask(answer, rq, commands[what], 1);
+	return transceive(answer, rq, commands[what], 1);
 }
 
 static enum result done_unless_empty(void)
@@ -125,7 +128,7 @@ static enum result done_unless_empty(void)
 static enum result stay_quiet(const struct request *rq,
 			      struct bytes *reply UNUSED)
 {
-	ask(answer, rq, ISO_STAY_QUIET, 0);
+	transceive(answer, rq, ISO_STAY_QUIET, 0);
 	return done_unless_empty();
 }
 
@@ -138,21 +141,21 @@ static enum result carrier(const struct request *rq,
 	return done_unless_empty();
 }
 
-#define NAMED_BLOCK	(MEGA_ADDRESSED | MEGA_BLOCK)
-#define NAMED_ECHO	(MEGA_ADDRESSED | MEGA_ECHO)
+#define UID_BLOCK	(MEGA_ADDRESSED | MEGA_BLOCK)
+#define UID_ECHO	(MEGA_ADDRESSED | MEGA_ECHO)
 
 const struct mega_command mega_tag_commands[] = {
 	{ 0xf0, 0xf5, 5, 5, CHANGES_TAG, MEGA_BLOCK, write_block },
-	{ 0xf1, 0xf6, 5, 5, CHANGES_TAG, NAMED_BLOCK, write_block },
-	{ 0xf2, 0xf2, 0, 0, HARMLESS, 0, read_uids },
-	{ 0xf3, 0xf3, 0, 0, HARMLESS, 0, read_uids },
+	{ 0xf1, 0xf6, 5, 5, CHANGES_TAG, UID_BLOCK, write_block },
+	{ 0xf2, 0xf2, 0, 0, NO_CHANGE, 0, read_uids },
+	{ 0xf3, 0xf3, 0, 0, NO_CHANGE, 0, read_uids },
 	{ 0xf4, 0xf4, 1, 1, CHANGES_READER, MEGA_ECHO, carrier },
-	{ 0xf5, 0xf5, 1, 1, HARMLESS, MEGA_BLOCK, read_block },
-	{ 0xf6, 0xf6, 1, 1, HARMLESS, NAMED_BLOCK, read_block },
-	{ 0xf7, 0xf6, 9, 9, CHANGES_TAG, NAMED_BLOCK, write_locked },
-	{ 0xf8, 0xf8, 1, 1, CHANGES_TAG, NAMED_ECHO, write_byte },
-	{ 0xf9, 0xf9, 1, 1, CHANGES_TAG, NAMED_ECHO, write_byte },
-	{ 0xfa, 0xfa, 1, 2, CHANGES_TAG, NAMED_ECHO, lock },
-	{ 0xfc, 0x00, 0, 0, HARMLESS, MEGA_ADDRESSED, stay_quiet },
+	{ 0xf5, 0xf5, 1, 1, NO_CHANGE, MEGA_BLOCK, read_block },
+	{ 0xf6, 0xf6, 1, 1, NO_CHANGE, UID_BLOCK, read_block },
+	{ 0xf7, 0xf6, 9, 9, CHANGES_TAG, UID_BLOCK, write_locked },
+	{ 0xf8, 0xf8, 1, 1, CHANGES_TAG, UID_ECHO, write_byte },
+	{ 0xf9, 0xf9, 1, 1, CHANGES_TAG, UID_ECHO, write_byte },
+	{ 0xfa, 0xfa, 1, 2, CHANGES_TAG, UID_ECHO, lock },
+	{ 0xfc, 0x00, 0, 0, NO_CHANGE, MEGA_ADDRESSED, stay_quiet },
 	{}
 };

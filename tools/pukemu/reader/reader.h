@@ -63,7 +63,7 @@ struct reader {
 	unsigned int seed;
 	unsigned int carrier;
 	u64 last_traffic;
-	u64 busy;			/* how long the request in hand takes */
+	u64 busy;			/* how long the current request takes */
 
 	/* TSL */
 	u8 serial[SERIAL_SIZE];		/* as on the wire */
@@ -88,9 +88,9 @@ extern const struct protocol tsl_protocol, mega_protocol;
 int reader_init(const char *name);
 void reader_restart(void);
 void reader_set_carrier(unsigned int carrier);
-/* Lets the field time out, if it is due to. */
-void reader_catch_up(void);
-/* The delay that power save puts on a request that comes now. */
+/* Switches the field off if the host has been quiet for too long. */
+void reader_expire_field(void);
+/* The delay that power save puts on a request that arrives now. */
 u64 reader_wake(void);
 /* Adds a line for @text, or if that is NULL for each tag the button reads. */
 void reader_button(const char *text, struct bytes *out);
@@ -98,7 +98,7 @@ void reader_get_clock(struct tm *time);
 /* Refuses a date that does not exist. */
 bool reader_set_clock(const struct tm *time);
 
-/* mega.c: counts a violation if the host left too little silence before this */
+/* Counts a violation if the pause before a Pico Mega request was too short. */
 void mega_check_gap(const u8 *frame, u64 silence);
 
 #endif

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The models, and the state of the reader: field, power save and clock. */
 #include <inttypes.h>
 #include <string.h>
 
@@ -80,7 +81,7 @@ static bool idle_for(u64 time)
 	return now > reader.last_traffic + time;
 }
 
-void reader_catch_up(void)
+void reader_expire_field(void)
 {
 	if (reader.carrier && reader.field_timeout_ms &&
 	    idle_for(reader.field_timeout_ms * MS)) {
@@ -155,7 +156,7 @@ bool reader_set_clock(const struct tm *time)
 	    time->tm_wday > 6 || time->tm_year < 100 || time->tm_year > 355)
 		return false;
 	reader.clock_offset_ms = seconds * 1000LL - wall_clock_ms();
-	/* The weekday is a counter of its own, right or wrong. */
+	/* The weekday is stored as given, even if it does not fit the date. */
 	reader.weekday_offset = (time->tm_wday - normal.tm_wday + 7) % 7;
 	return true;
 }

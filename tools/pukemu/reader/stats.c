@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* Counters, and the log of requests. */
 #include <inttypes.h>
 #include <string.h>
 

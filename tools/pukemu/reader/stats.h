@@ -27,7 +27,7 @@ enum counter {
 extern u64 stats[COUNTERS];
 
 void stats_request(const u8 *frame, size_t len, unsigned int key, bool change);
-/* The counter with this name, which lives for ever; NULL on failure. */
+/* Returns the named counter, or NULL. The pointer stays valid. */
 const u64 *stats_find(const char *name);
 void stats_print(FILE *out);
 void stats_print_log(FILE *out);

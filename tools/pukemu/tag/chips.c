@@ -20,15 +20,15 @@ const struct family_info families[FAMILIES] = {
 	CHIP(_name, ISO15693, _blocks, _size), \
 	.prefix = (u64)(_prefix) << 32, .prefix_mask = (u64)(_mask) << 32
 #define ANY		MAX_BLOCKS
-#define NXP		(VAGUE_ERRORS | SHORT_READS)
-#define BARE		(NO_SYSTEM_INFO | NO_LOCK_STATUS)
+#define NXP		(ONLY_0F | SHORT_READS)
+#define FEW_COMMANDS		(NO_SYSTEM_INFO | NO_LOCK_STATUS)
 
-/* chip_guess() takes the first match, so the general come last. */
+/* chip_guess() takes the first match, so generic entries come last. */
 static const struct chip chips[] = {
-	{ ISO("hfi-standard", 0xe007c000, 0xfffffe00, 8, 4), .quirks = BARE,
+	{ ISO("hfi-standard", 0xe007c000, 0xfffffe00, 8, 4), .quirks = FEW_COMMANDS,
 	  .system_blocks = 3, .option = OPTION_REQUIRED },
 	{ ISO("hfi-pro", 0xe007c400, 0xfffffe00, 8, 4), .system_blocks = 4,
-	  .quirks = BARE | PASSWORD, .option = OPTION_REQUIRED },
+	  .quirks = FEW_COMMANDS | PASSWORD, .option = OPTION_REQUIRED },
 	{ ISO("hfi-plus", 0xe0070000, 0xffff6000, 64, 4), .max_read = ANY,
 	  .option = OPTION_REQUIRED, .ic = 0x8b },
 	{ ISO("sli", 0xe0040100, 0xffffff18, 28, 4), .max_read = ANY,
@@ -51,7 +51,7 @@ static const struct chip chips[] = {
 	  .max_write = 4, .ic = 0x24 },
 	{ ISO("em4233", 0xe0162800, 0xffff0000, 52, 4), .max_read = ANY,
 	  .ic = 0x02 },
-	{ ISO("my-d-light", 0xe005a100, 0xffffff00, 13, 4), .quirks = BARE },
+	{ ISO("my-d-light", 0xe005a100, 0xffffff00, 13, 4), .quirks = FEW_COMMANDS },
 	{ ISO("mb89r118", 0xe0080100, 0xffffff00, 250, 8), .max_read = 2,
 	  .max_write = 2, .system_blocks = 6 },
 	{ ISO("iso15693", 0xe0000000, 0, 64, 4), .max_read = ANY,

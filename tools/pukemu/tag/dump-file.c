@@ -143,9 +143,10 @@ static int load_properties(struct tag *tag, json_object *root)
 	tag->dsfid.locked = has(root, "dsfid_locked", "true");
 	if (tag->chip.family == TAGIT)
 		return optional_byte(root, "manufacturer", &tag->tagit_maker);
-	return optional_byte(root, "afi", &tag->afi.value) ?:
-	       optional_byte(root, "dsfid", &tag->dsfid.value) ?:
-	       optional_byte(root, "ic", &tag->chip.ic);
+	if (optional_byte(root, "afi", &tag->afi.value) ||
+	    optional_byte(root, "dsfid", &tag->dsfid.value))
+		return -1;
+	return optional_byte(root, "ic", &tag->chip.ic);
 }
 
 static struct tag *load_tag(json_object *root)
@@ -173,7 +174,7 @@ static struct tag *load_tag(json_object *root)
 
 static json_object *parse_file(const char *path)
 {
-	char *text = must(calloc(1, MAX_FILE_SIZE + 2));
+	char *text = xalloc(calloc(1, MAX_FILE_SIZE + 2));
 	FILE *file = fopen(path, "r");
 	size_t len = file ? fread(text, 1, MAX_FILE_SIZE + 1, file) : 0;
 	size_t skip = strncmp(text, UTF8_BOM, 3) ? 0 : 3;
@@ -203,7 +204,7 @@ struct tag *dump_load(const char *path)
 
 	json_object_put(root);
 	if (!tag)
-		fail("%s: %s", path, failure());
+		fail("%s: %s", path, last_error());
 	return tag;
 }
 

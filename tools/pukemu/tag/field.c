@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The list of tags, and delivering a request to them. */
 #include "fault/fault.h"
 #include "reader/stats.h"
 #include "tag/field.h"
@@ -47,7 +48,7 @@ void field_off(void)
 bool field_reaches(const struct tag *tag, enum family family)
 {
 	return tag->chip.family == family && tag->state != ABSENT &&
-	       !struck[FAULT_MISS];
+	       !fired[FAULT_MISS];
 }
 
 void field_deselect(enum family family)
@@ -57,23 +58,23 @@ void field_deselect(enum family family)
 			tag->state = READY;
 }
 
-static enum result ask_one(struct tag *tag, answer_fn *answer,
+static enum result send_to_tag(struct tag *tag, answer_fn *answer,
 			   const struct request *rq, struct bytes *reply)
 {
 	bool change = rq->effect == CHANGES_TAG;
 	enum result result = NO_TAG;
 
 	reply->len = 0;
-	if (!change || !struck[FAULT_PULL_BEFORE])
+	if (!change || !fired[FAULT_PULL_BEFORE])
 		result = answer(tag, rq, reply);
-	if (change && (struck[FAULT_PULL] || struck[FAULT_PULL_BEFORE])) {
+	if (change && (fired[FAULT_PULL] || fired[FAULT_PULL_BEFORE])) {
 		tag->state = ABSENT;
 		return NO_TAG;
 	}
 	return result;
 }
 
-enum result field_ask(enum family family, hears_fn *hears, answer_fn *answer,
+enum result field_send(enum family family, hears_fn *hears, answer_fn *answer,
 		      const struct request *rq, struct bytes *reply)
 {
 	static struct bytes other;
@@ -86,10 +87,10 @@ enum result field_ask(enum family family, hears_fn *hears, answer_fn *answer,
 		    (hears && !hears(tag, rq)))
 			continue;
 		if (heard == NO_TAG) {
-			heard = ask_one(tag, answer, rq, reply);
+			heard = send_to_tag(tag, answer, rq, reply);
 			continue;
 		}
-		result = ask_one(tag, answer, rq, &other);
+		result = send_to_tag(tag, answer, rq, &other);
 		if (result != NO_TAG)
 			collided |= result != heard ||
 				    !bytes_equal(reply, &other);
@@ -148,7 +149,7 @@ void tag_read(const struct tag *tag, unsigned int index, struct bytes *reply)
 
 bool tag_takes_write(void)
 {
-	if (struck[FAULT_WEAK_WRITE])
+	if (fired[FAULT_WEAK_WRITE])
 		return false;
 	stats[TAG_WRITES]++;
 	return true;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The tags around the reader, and what comes back when it calls to them. */
+/* The RF field: which tags receive a request, and what the reader hears. */
 #ifndef PUKEMU_FIELD_H
 #define PUKEMU_FIELD_H
 
@@ -20,7 +20,7 @@ enum result {
 	SERIAL_NOT_WRITTEN	= 0x20,
 };
 
-enum effect { HARMLESS, CHANGES_READER, CHANGES_TAG };
+enum effect { NO_CHANGE, CHANGES_READER, CHANGES_TAG };
 
 struct request {
 	u8 command;
@@ -46,15 +46,16 @@ struct tag *field_find(u64 id);
 
 /* The tags forget that they were quiet, selected or halted. */
 void field_off(void);
-/* Whether @tag is of @family and hears the request in hand. */
+/* Whether @tag is of @family and is in range for the current request. */
 bool field_reaches(const struct tag *tag, enum family family);
 void field_deselect(enum family family);
 
 /*
- * Every tag that @hears (or is named, if that is NULL) acts on the request.
- * Answers that differ collide, and then the reader hears none.
+ * Sends a request to the tags of @family. Every tag that it addresses, and that
+ * @hears accepts if given, acts on it. Answers that differ collide, and then
+ * the result is NO_TAG.
  */
-enum result field_ask(enum family family, hears_fn *hears, answer_fn *answer,
+enum result field_send(enum family family, hears_fn *hears, answer_fn *answer,
 		      const struct request *rq, struct bytes *reply);
 
 /* One round of 16 slots. @mask is its length in bits, then its bytes. */
@@ -64,7 +65,7 @@ enum result field_slots(enum family family, hears_fn *hears, answer_fn *answer,
 
 enum result tag_refuses(struct bytes *reply, u8 code);
 void tag_read(const struct tag *tag, unsigned int index, struct bytes *reply);
-/* Changes made over the air, which are counted and open to faults. */
+/* Changes made over the air, which are counted and subject to faults. */
 bool tag_takes_write(void);
 void tag_write(struct tag *tag, unsigned int index, const u8 *data, size_t len);
 void tag_lock(bool *locked);

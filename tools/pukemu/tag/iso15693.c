@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* How an ISO 15693 tag answers each command. */
 #include "tag/iso15693.h"
 
 enum {
@@ -13,7 +14,7 @@ enum {
 
 /* The functions below return 0 or one of the codes above. */
 
-/* 00 calls every tag, and X0 every tag of application family X. */
+/* AFI 00 matches every tag, and X0 every tag of application family X. */
 static bool afi_matches(u8 asked, u8 afi)
 {
 	return !asked || asked == afi || asked == (afi & 0xf0);
@@ -196,7 +197,7 @@ enum result iso_answer(struct tag *tag, const struct request *rq,
 
 	if (!error)
 		return DONE;
-	if (!(tag->chip.quirks & VAGUE_ERRORS))
+	if (!(tag->chip.quirks & ONLY_0F))
 		return tag_refuses(reply, error);
 	if (rq->addressed || rq->options & ISO_SELECTED)
 		return tag_refuses(reply, UNSPECIFIED);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* ISO 15693 tags, as both kinds of reader meet them. */
+/* ISO 15693 tags, shared by the TSL readers and the Pico Mega. */
 #ifndef PUKEMU_ISO15693_H
 #define PUKEMU_ISO15693_H
 

@@ -25,13 +25,13 @@ u8 *tag_block(const struct tag *tag, unsigned int index)
 
 struct tag *tag_new(const struct chip *chip)
 {
-	struct tag *tag = must(calloc(1, sizeof(*tag)));
+	struct tag *tag = xalloc(calloc(1, sizeof(*tag)));
 
 	tag->chip = *chip;
 	tag->info = INFO_ALL;
 	tag->tagit_maker = 0x01;
 	tag->tagit_version = 0x0005;
-	tag->memory = must(calloc(1, tag_size(tag) + 1));
+	tag->memory = xalloc(calloc(1, tag_size(tag) + 1));
 	return tag;
 }
 
@@ -51,7 +51,7 @@ static int check_geometry(const struct chip *chip, unsigned int blocks,
 	if (fixed_size && block_size != chip->block_size)
 		return fail("%s has blocks of %u bytes", chip->name,
 			    chip->block_size);
-	/* These two give a count or a number from 1 in a single byte. */
+	/* Tag-it's block count and a TIRIS page number must fit in a byte. */
 	if ((chip->family == TAGIT || chip->family == TIRIS) && blocks > 255)
 		return fail("%s has at most 255 blocks", chip->name);
 	return 0;
@@ -71,13 +71,13 @@ int tag_resize(struct tag *tag, unsigned int blocks, unsigned int block_size)
 	chip->block_size = block_size;
 	chip->system_blocks = 0;
 	chip->quirks &= ~(COUNTER | PASSWORD);
-	tag->memory = must(realloc(tag->memory, tag_size(tag)));
+	tag->memory = xalloc(realloc(tag->memory, tag_size(tag)));
 	if (tag_size(tag) > old_size)
 		memset(tag->memory + old_size, 0, tag_size(tag) - old_size);
 	return 0;
 }
 
-void tag_stamp(struct tag *tag)
+void tag_store_id(struct tag *tag)
 {
 	const struct chip *chip = &tag->chip;
 	unsigned int index = chip->system_blocks ? chip->blocks : 0;

@@ -32,16 +32,18 @@ static int key_blocks(struct draft *draft, char *value)
 {
 	unsigned int blocks;
 
-	return parse_uint("blocks", value, 1, MAX_BLOCKS, &blocks) ?:
-	       tag_resize(draft->tag, blocks, draft->tag->chip.block_size);
+	if (parse_uint("blocks", value, 1, MAX_BLOCKS, &blocks))
+		return -1;
+	return tag_resize(draft->tag, blocks, draft->tag->chip.block_size);
 }
 
 static int key_block_size(struct draft *draft, char *value)
 {
 	unsigned int size;
 
-	return parse_uint("block-size", value, 1, MAX_BLOCK_SIZE, &size) ?:
-	       tag_resize(draft->tag, draft->tag->chip.blocks, size);
+	if (parse_uint("block-size", value, 1, MAX_BLOCK_SIZE, &size))
+		return -1;
+	return tag_resize(draft->tag, draft->tag->chip.blocks, size);
 }
 
 static int choose(const char *what, const char *value, const char *choices)
@@ -126,7 +128,7 @@ static int key_ic(struct draft *draft, char *value)
 	return parse_byte("ic", value, &draft->tag->chip.ic);
 }
 
-/* 1 if the key stands alone. */
+/* A key without a value means 1. */
 static int parse_switch(const char *what, const char *value)
 {
 	return value ? choose(what, value, "0|1") : 1;
@@ -230,7 +232,7 @@ static const struct key *find_key(const struct tag *tag, const char *name)
 static int apply_key(struct draft *draft, const struct key *wanted,
 		     const char *list)
 {
-	char *copy = must(strdup(list)), *rest = copy, *value;
+	char *copy = xalloc(strdup(list)), *rest = copy, *value;
 	int ret = 0;
 
 	while (ret >= 0 && (value = strsep(&rest, ","))) {
@@ -256,7 +258,7 @@ bool spec_names_file(const char *spec)
 static int make_draft(struct draft *draft, const char *spec)
 {
 	const char *list = strchrnul(spec, ',');
-	char *name = must(strndup(spec, list - spec));
+	char *name = xalloc(strndup(spec, list - spec));
 	const struct chip *chip = chip_by_name(name);
 
 	draft->has_id = !chip;
@@ -290,14 +292,14 @@ static void pick_id(struct tag *tag, bool random)
 	while (field_find(tag->id));
 }
 
-static int settle_id(struct draft *draft)
+static int assign_id(struct draft *draft)
 {
 	struct tag *tag = draft->tag;
 
 	if (!draft->has_id)
 		pick_id(tag, draft->count);
 	else if (draft->count > 1)
-		return fail("count cannot go with an id or a file");
+		return fail("count cannot be combined with an id or a file");
 	else if (field_find(tag->id))
 		return fail("there is already a tag %" PRIX64, tag->id);
 	return 0;
@@ -312,11 +314,11 @@ int spec_add(const char *spec, FILE *out)
 		draft = (struct draft){};
 		if (make_draft(&draft, spec))
 			return -1;
-		if (settle_id(&draft)) {
+		if (assign_id(&draft)) {
 			tag_free(draft.tag);
 			return -1;
 		}
-		tag_stamp(draft.tag);
+		tag_store_id(draft.tag);
 		field_add(draft.tag);
 		tag_print_id(draft.tag, out);
 		putc('\n', out);

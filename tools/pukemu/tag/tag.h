@@ -18,7 +18,7 @@ struct family_info {
 
 enum tiris_type { READ_ONLY, READ_WRITE, MULTIPAGE, DST };
 
-/* What a chip wants of the ISO 15693 option flag on writes and locks. */
+/* Whether a chip needs the ISO 15693 option flag on writes and locks. */
 enum option_rule { OPTION_EITHER, OPTION_REQUIRED, OPTION_REFUSED };
 
 /* The fields of ISO 15693 system information. */
@@ -30,17 +30,17 @@ enum option_rule { OPTION_EITHER, OPTION_REQUIRED, OPTION_REFUSED };
 
 #define NO_SYSTEM_INFO	BIT(0)
 #define NO_LOCK_STATUS	BIT(1)
-#define VAGUE_ERRORS	BIT(2)	/* 0F if addressed, else silence */
+#define ONLY_0F	BIT(2)	/* 0F if addressed, else silence */
 #define SHORT_READS	BIT(3)	/* a read past the end gives fewer blocks */
 #define SECTOR_READS	BIT(4)	/* a read stays within max_read blocks */
-#define COUNTER		BIT(5)	/* the last block counts */
+#define COUNTER		BIT(5)	/* the last block is a counter */
 #define PASSWORD	BIT(6)	/* the last block unlocks the others */
 
 struct chip {
 	const char *name;
 	enum family family;
 	u64 prefix;
-	u64 prefix_mask;		/* the bits of an id that name it */
+	u64 prefix_mask;		/* the id bits that identify it */
 	unsigned int blocks;		/* for the user */
 	unsigned int system_blocks;	/* after those; the id comes first */
 	unsigned int block_size;
@@ -74,13 +74,13 @@ struct tag {
 	u8 *memory;
 };
 
-/* chip.c */
+/* chips.c */
 extern const struct family_info families[FAMILIES];
 const struct chip *chip_by_name(const char *name);
 const struct chip *chip_guess(enum family family, u64 id, u8 ic);
 void chip_list(FILE *out);
 
-/* tag.c */
+/* memory.c */
 struct tag *tag_new(const struct chip *chip);
 void tag_free(struct tag *tag);
 unsigned int tag_blocks(const struct tag *tag);
@@ -89,11 +89,11 @@ u8 *tag_block(const struct tag *tag, unsigned int index);
 void tag_print_id(const struct tag *tag, FILE *out);
 int tag_resize(struct tag *tag, unsigned int blocks, unsigned int block_size);
 /* Puts the id into the blocks that hold it. */
-void tag_stamp(struct tag *tag);
+void tag_store_id(struct tag *tag);
 /* Stores whole blocks, locked or not. */
 void tag_store(struct tag *tag, unsigned int index, const u8 *data, size_t len);
 
-/* dump.c */
+/* dump-file.c */
 struct tag *dump_load(const char *path);
 void dump_print(const struct tag *tag, FILE *out);
 

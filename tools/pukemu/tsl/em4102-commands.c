@@ -10,7 +10,7 @@ static enum result read_id(struct tag *tag, const struct request *rq UNUSED,
 }
 
 static const struct command commands[] = {
-	{ COMMAND(0x01, 0, 0, 0, HARMLESS), .answer = read_id },
+	{ COMMAND(0x01, 0, 0, 0, NO_CHANGE), .answer = read_id },
 	{}
 };
 

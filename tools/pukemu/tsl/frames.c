@@ -71,7 +71,7 @@ static enum effect tsl_effect(unsigned int key)
 	const struct destination *to = find_destination(key >> 8);
 	const struct command *cmd = to ? find_command(to, key) : NULL;
 
-	return cmd ? cmd->effect : HARMLESS;
+	return cmd ? cmd->effect : NO_CHANGE;
 }
 
 static bool take_id(const struct destination *to, struct request *rq)
@@ -113,7 +113,7 @@ static enum result dispatch(u8 destination, struct request *rq,
 		reader_set_carrier(to->carrier);
 	if (cmd->run)
 		return cmd->run(rq, reply);
-	return field_ask(to->family, to->hears, cmd->answer, rq, reply);
+	return field_send(to->family, to->hears, cmd->answer, rq, reply);
 }
 
 static void add_frame(struct bytes *out, unsigned int key, u8 options,

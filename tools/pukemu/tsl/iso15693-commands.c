@@ -37,7 +37,7 @@ static enum result run(const struct request *rq, struct bytes *reply)
 		return BAD_OPTIONS;
 	if (rq->command == ISO_SELECT)
 		field_deselect(ISO15693);
-	result = field_ask(ISO15693, iso_hears, iso_answer, rq, reply);
+	result = field_send(ISO15693, iso_hears, iso_answer, rq, reply);
 	/* Without the option flag the reader does not listen for an answer. */
 	if (rq->effect == CHANGES_TAG && !(rq->options & ISO_OPTION))
 		return NOT_VERIFIED;
@@ -48,21 +48,21 @@ static enum result run(const struct request *rq, struct bytes *reply)
 	{ COMMAND(code, 0xff, min, max, effect), .run = run }
 
 static const struct command commands[] = {
-	{ COMMAND(ISO_INVENTORY, 0xff, 1, 10, HARMLESS), .run = inventory },
-	ISO(ISO_STAY_QUIET, 0, 0, HARMLESS),
-	ISO(ISO_READ_BLOCK, 1, 1, HARMLESS),
+	{ COMMAND(ISO_INVENTORY, 0xff, 1, 10, NO_CHANGE), .run = inventory },
+	ISO(ISO_STAY_QUIET, 0, 0, NO_CHANGE),
+	ISO(ISO_READ_BLOCK, 1, 1, NO_CHANGE),
 	ISO(ISO_WRITE_BLOCK, 2, 1 + MAX_BLOCK_SIZE, CHANGES_TAG),
 	ISO(ISO_LOCK_BLOCK, 1, 1, CHANGES_TAG),
-	ISO(ISO_READ_BLOCKS, 2, 2, HARMLESS),
+	ISO(ISO_READ_BLOCKS, 2, 2, NO_CHANGE),
 	ISO(ISO_WRITE_BLOCKS, 3, 2 + MAX_BLOCKS * MAX_BLOCK_SIZE, CHANGES_TAG),
-	ISO(ISO_SELECT, 0, 0, HARMLESS),
-	ISO(ISO_RESET_TO_READY, 0, 0, HARMLESS),
+	ISO(ISO_SELECT, 0, 0, NO_CHANGE),
+	ISO(ISO_RESET_TO_READY, 0, 0, NO_CHANGE),
 	ISO(ISO_WRITE_AFI, 1, 1, CHANGES_TAG),
 	ISO(ISO_LOCK_AFI, 0, 0, CHANGES_TAG),
 	ISO(ISO_WRITE_DSFID, 1, 1, CHANGES_TAG),
 	ISO(ISO_LOCK_DSFID, 0, 0, CHANGES_TAG),
-	ISO(ISO_SYSTEM_INFO, 0, 0, HARMLESS),
-	ISO(ISO_LOCK_STATUS, 2, 2, HARMLESS),
+	ISO(ISO_SYSTEM_INFO, 0, 0, NO_CHANGE),
+	ISO(ISO_LOCK_STATUS, 2, 2, NO_CHANGE),
 	{}
 };
 

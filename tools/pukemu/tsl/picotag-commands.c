@@ -49,10 +49,10 @@ static enum result access_block(struct tag *tag, const struct request *rq,
 }
 
 static const struct command commands[] = {
-	{ COMMAND(ANTICOLLISION, 0, 0, 0, HARMLESS), .run = select_tag },
-	{ COMMAND(SELECT, 0, SIZE, SIZE, HARMLESS), .run = select_tag },
-	{ COMMAND(HALT, 0, 0, 0, HARMLESS), .answer = halt },
-	{ COMMAND(READ, 0, 1, 1, HARMLESS), .answer = access_block },
+	{ COMMAND(ANTICOLLISION, 0, 0, 0, NO_CHANGE), .run = select_tag },
+	{ COMMAND(SELECT, 0, SIZE, SIZE, NO_CHANGE), .run = select_tag },
+	{ COMMAND(HALT, 0, 0, 0, NO_CHANGE), .answer = halt },
+	{ COMMAND(READ, 0, 1, 1, NO_CHANGE), .answer = access_block },
 	{ COMMAND(WRITE, 0, 9, 9, CHANGES_TAG), .answer = access_block },
 	{}
 };

@@ -117,8 +117,8 @@ static enum result enter_loader(const struct request *rq UNUSED,
 	COMMAND(code, options, min, max, CHANGES_READER)
 
 static const struct command commands[] = {
-	{ COMMAND(0x01, 0, 0, 0, HARMLESS), .run = version, .in_loader = true },
-	{ COMMAND(0x04, 0, 0, 0, HARMLESS), .run = read_serial },
+	{ COMMAND(0x01, 0, 0, 0, NO_CHANGE), .run = version, .in_loader = true },
+	{ COMMAND(0x04, 0, 0, 0, NO_CHANGE), .run = read_serial },
 	{ CHANGE(0x10, CARRIER_HF, 0, 0), .run = carrier, .models = HF_PUK },
 	{ CHANGE(0x10, CARRIER_LF, 0, 0), .run = carrier, .models = TIRIS_PUK },
 	{ CHANGE(0x10, CARRIERS, 0, 1), .run = carrier, .models = TRIBAND },

@@ -71,15 +71,15 @@ static enum result silence(struct tag *tag, const struct request *rq UNUSED,
 }
 
 static const struct command commands[] = {
-	{ COMMAND(GET_BLOCK, ADDRESSED, 1, 1, HARMLESS), .answer = get_block },
-	{ COMMAND(GET_VERSION, ADDRESSED, 0, 0, HARMLESS), .answer = identify },
+	{ COMMAND(GET_BLOCK, ADDRESSED, 1, 1, NO_CHANGE), .answer = get_block },
+	{ COMMAND(GET_VERSION, ADDRESSED, 0, 0, NO_CHANGE), .answer = identify },
 	{ COMMAND(PUT, ADDRESSED, 2, 1 + MAX_BLOCK_SIZE, CHANGES_TAG),
 	  .answer = change },
 	{ COMMAND(PUT_AND_LOCK, ADDRESSED, 2, 1 + MAX_BLOCK_SIZE, CHANGES_TAG),
 	  .answer = change },
 	{ COMMAND(LOCK, ADDRESSED, 1, 1, CHANGES_TAG), .answer = change },
-	{ COMMAND(SID_POLL, WITH_INFO, 1, 5, HARMLESS), .run = sid_poll },
-	{ COMMAND(SILENCE, ADDRESSED, 0, 0, HARMLESS), .answer = silence },
+	{ COMMAND(SID_POLL, WITH_INFO, 1, 5, NO_CHANGE), .run = sid_poll },
+	{ COMMAND(SILENCE, ADDRESSED, 0, 0, NO_CHANGE), .answer = silence },
 	{}
 };
 

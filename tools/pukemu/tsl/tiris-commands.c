@@ -24,7 +24,7 @@ static void answer_multipage(struct tag *tag, const struct request *rq,
 	}
 
 	/* Page 0 is the tag's warning that it had too little power. */
-	bytes_add_byte(reply, struck[FAULT_UNRELIABLE] ? 0 : index + 1);
+	bytes_add_byte(reply, fired[FAULT_UNRELIABLE] ? 0 : index + 1);
 	if (programmed)
 		bytes_add_byte(reply, PAGE_PROGRAMMED);
 	else
@@ -33,7 +33,7 @@ static void answer_multipage(struct tag *tag, const struct request *rq,
 	tag_read(tag, index, reply);
 }
 
-/* A tag takes a command meant for another type as a mere charge. */
+/* A tag treats a command for another type as a charge-only read. */
 static enum result answer(struct tag *tag, const struct request *rq,
 			  struct bytes *reply)
 {
@@ -56,13 +56,13 @@ static enum result run(const struct request *rq, struct bytes *reply)
 {
 	if (rq->command >= READ_PAGE && !rq->data[0])
 		return BAD_PARAMETERS;
-	return field_ask(TIRIS, NULL, answer, rq, reply);
+	return field_send(TIRIS, NULL, answer, rq, reply);
 }
 
 static const struct command commands[] = {
-	{ COMMAND(CHARGE, 0, 0, 0, HARMLESS), .run = run },
+	{ COMMAND(CHARGE, 0, 0, 0, NO_CHANGE), .run = run },
 	{ COMMAND(WRITE, 0, 8, 8, CHANGES_TAG), .run = run },
-	{ COMMAND(READ_PAGE, 0, 1, 1, HARMLESS), .run = run },
+	{ COMMAND(READ_PAGE, 0, 1, 1, NO_CHANGE), .run = run },
 	{ COMMAND(WRITE_PAGE, 0, 9, 9, CHANGES_TAG), .run = run },
 	{ COMMAND(LOCK_PAGE, 0, 1, 1, CHANGES_TAG), .run = run },
 	{}

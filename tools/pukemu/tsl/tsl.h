@@ -26,7 +26,7 @@ struct command {
 
 /*
  * @override:  the options that the reader really uses for a request
- * @hears:     for field_ask()
+ * @hears:     for field_send()
  * @commands:  ends with code 0
  */
 struct destination {

@@ -9,7 +9,7 @@ u8 *bytes_extend(struct bytes *bytes, size_t len)
 {
 	if (!bytes->data || bytes->len + len > bytes->room) {
 		bytes->room = 2 * (bytes->len + len) + 16;
-		bytes->data = must(realloc(bytes->data, bytes->room));
+		bytes->data = xalloc(realloc(bytes->data, bytes->room));
 	}
 	bytes->len += len;
 	return bytes->data + bytes->len - len;

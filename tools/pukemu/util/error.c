@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The reason for the last failure. */
+/* The message of the last error. */
 #include <ctype.h>
 #include <err.h>
 #include <stdarg.h>
@@ -9,7 +9,7 @@
 
 static char reason[512];
 
-void set_failure(const char *format, ...)
+void set_error(const char *format, ...)
 {
 	char text[sizeof(reason)];
 	va_list args;
@@ -24,12 +24,12 @@ void set_failure(const char *format, ...)
 	memcpy(reason, text, sizeof(reason));
 }
 
-const char *failure(void)
+const char *last_error(void)
 {
 	return reason;
 }
 
-void *must(void *memory)
+void *xalloc(void *memory)
 {
 	if (!memory)
 		errx(1, "out of memory");

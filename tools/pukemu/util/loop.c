@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/* The event loop, on epoll and one timerfd. */
 #include <signal.h>
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
@@ -34,7 +35,7 @@ static void run_timers(struct source *source UNUSED)
 	}
 }
 
-static struct source alarm_clock = { .ready = run_timers };
+static struct source timer_source = { .ready = run_timers };
 
 static void set_alarm(void)
 {
@@ -50,7 +51,7 @@ static void set_alarm(void)
 	alarm_due = due;
 	when.it_value.tv_sec = due / SECOND;
 	when.it_value.tv_nsec = due % SECOND;
-	timerfd_settime(alarm_clock.fd, TFD_TIMER_ABSTIME, &when, NULL);
+	timerfd_settime(timer_source.fd, TFD_TIMER_ABSTIME, &when, NULL);
 }
 
 void timer_set(struct timer *timer, u64 due)
@@ -99,13 +100,13 @@ static void on_signal(int number UNUSED)
 
 int loop_init(void)
 {
-	static const int endings[] = { SIGTERM, SIGINT, SIGHUP };
+	static const int stop_signals[] = { SIGTERM, SIGINT, SIGHUP };
 	sigset_t blocked;
 
 	sigemptyset(&blocked);
-	for (size_t i = 0; i < ARRAY_SIZE(endings); i++) {
-		sigaddset(&blocked, endings[i]);
-		signal(endings[i], on_signal);
+	for (size_t i = 0; i < ARRAY_SIZE(stop_signals); i++) {
+		sigaddset(&blocked, stop_signals[i]);
+		signal(stop_signals[i], on_signal);
 	}
 	sigprocmask(SIG_BLOCK, &blocked, NULL);
 	sigemptyset(&while_waiting);
@@ -113,7 +114,7 @@ int loop_init(void)
 
 	read_clock();
 	epoll_fd = epoll_create1(0);
-	return source_open(&alarm_clock, timerfd_create(CLOCK_MONOTONIC, 0));
+	return source_open(&timer_source, timerfd_create(CLOCK_MONOTONIC, 0));
 }
 
 void loop_run(void)

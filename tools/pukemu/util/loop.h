@@ -24,7 +24,7 @@ struct timer {
 	bool listed;
 };
 
-/* When the event in hand began. */
+/* When the current event began. */
 extern u64 now;
 
 int loop_init(void);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Seeded chance. */
+/* A seeded pseudo-random number generator. */
 #include "util/util.h"
 
 static u64 random_state;

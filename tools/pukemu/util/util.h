@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Errors, numbers, bytes and chance. */
+/* Errors, byte strings, number parsing and random numbers. */
 #ifndef PUKEMU_UTIL_H
 #define PUKEMU_UTIL_H
 
@@ -22,13 +22,13 @@ struct bytes {
 	size_t room;
 };
 
-/* error.c: a function that returns -1 has left its reason for failure(). */
-#define fail(...) ({ set_failure(__VA_ARGS__); -1; })
-__attribute__((format(printf, 1, 2))) void set_failure(const char *format, ...);
-const char *failure(void);
+/* error.c: a function that returns -1 has set the text of last_error(). */
+#define fail(...) ({ set_error(__VA_ARGS__); -1; })
+__attribute__((format(printf, 1, 2))) void set_error(const char *format, ...);
+const char *last_error(void);
 
 /* Exits if an allocation failed. */
-void *must(void *memory);
+void *xalloc(void *memory);
 
 /* bytes.c */
 u8 *bytes_extend(struct bytes *bytes, size_t len);
