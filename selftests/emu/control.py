@@ -96,7 +96,8 @@ def test_a_dump_loads_as_the_same_chip():
     specs = ("hfi-pro,lock=1", "slix2,afi=12,dsfid=34,afi-locked", "sli-s",
              "st25dv04k", "m24lr04e", "mb89r118", "tagit,lock=7", "picotag",
              "iso15693,blocks=256,block-size=32", "tiris-multipage,lock=17",
-             "tiris-ro", "tiris-rw", "em4102")
+             "tiris-ro", "tiris-rw", "em4102", "em4135,lock=13", "m24lr64e",
+             "st25dv64k", "em4233", "em4233-slic", "sli-l", "slix-l")
     with Emulator() as emu, tempfile.NamedTemporaryFile("w") as file:
         for spec in specs:
             emu.do(f"add {spec},fill=random")
@@ -109,13 +110,34 @@ def test_a_dump_loads_as_the_same_chip():
             emu.do("delete")
 
 
+def test_an_unreadable_block_in_a_dump_is_refused_by_the_tag():
+    blocks = [{"block": 3, "data": "01020304"},
+              {"block": 4, "unreadable": True}]
+    with Emulator() as emu, tempfile.NamedTemporaryFile("w") as file:
+        json.dump({"format": "puk-dump", "version": 2, "family": "iso15693",
+                   "id": "01", "first_block": 3, "blocks": blocks}, file)
+        file.flush()
+        emu.do(f"add {file.name}")
+        same([emu.ask("04 20 0A", f"{block:02X}") for block in range(2, 6)],
+             ["!0110", "01020304", "!010F", "!0110"])
+
+
+def test_memory_gives_every_tag_on_a_line():
+    with Emulator("iso15693,id=1,blocks=2,fill=count,lock=1,afi=07,afi-locked",
+                  "em4102,id=2") as emu:
+        emu.do("remove 2")
+        same(emu.do("memory").splitlines(),
+             ["0000000000000001 1 07 00 1 0 01 0001020304050607",
+              "0000000002 0 00 00 0 0 - -"])
+
+
 def test_a_bad_dump_is_refused():
     good = {"format": "puk-dump", "version": 1, "family": "tagit", "id": "01"}
     with Emulator() as emu, tempfile.NamedTemporaryFile("w") as file:
         for text, cause in (
                 ("{", "not JSON"), ("[]", "version 1"),
                 (" " * (2 << 20), "1 MiB"),
-                (json.dumps(good | {"version": 2}), "version 1"),
+                (json.dumps(good | {"version": 3}), "version 1"),
                 (json.dumps(good | {"family": "x"}), "family"),
                 (json.dumps(good | {"blocks": 3}), "array"),
                 (json.dumps(good | {"blocks": [7]}), "block"),

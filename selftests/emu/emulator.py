@@ -47,14 +47,15 @@ class Emulator:
         self.link = self.dir.name + "/port"
         self.path = self.dir.name + "/control"
         self.process = subprocess.Popen(
-            ["pukemu", "-n", "-m", model, "-l", self.link, "-c", self.path,
-             *options, *(f"--tag={tag}" for tag in tags)],
+            ["pukemu", "-n", "-l", self.link, "-c", self.path, *options,
+             *(["-m", model] if model else []),
+             *(f"--tag={tag}" for tag in tags)],
             stdout=subprocess.PIPE)
         assert self.process.stdout and self.process.stdout.readline()
         with socket.socket(socket.AF_UNIX) as control:
             control.connect(self.path)
             self.control = control.makefile("rw")
-        if not model.startswith("mega"):
+        if model and not model.startswith("mega"):
             self.do("set field-timeout 0")
         self.open()
 

@@ -81,6 +81,43 @@ def test_pull_counts_writes_alone():
         same(emu.stat("repeated_changes"), 2)
 
 
+def test_tags_swap_leave_and_arrive_at_the_chosen_request():
+    for fault, wanted in (("swap", ["absent", "ready"]),
+                          ("leave", ["absent", "absent"]),
+                          ("arrive", ["ready", "ready"])):
+        with Emulator(TAG, "iso15693,id=2") as emu:
+            emu.do("remove 2")
+            emu.do(f"fault {fault} after=1")
+            same(emu.send(READ), REPLY)
+            assert emu.send(READ) != REPLY
+            same(emu.states(), wanted)
+
+
+def test_a_late_copy_shifts_replies_until_the_host_pauses():
+    reads = [tsl("04 20 0A", f"{block:02X}") for block in range(3)]
+    with Emulator(TAG) as emu:
+        replies = [emu.send(read) for read in reads]
+        emu.do("fault late-double ms=3600000")
+        same([emu.send(read) for read in reads], replies[:1] + replies[:2])
+    with Emulator(TAG) as emu:
+        emu.do("fault late-double ms=10")
+        same(emu.send(reads[0]), replies[0])
+        sent = emu.stat("tx_bytes")
+        os.write(emu.fd, reads[1])
+        emu.do(f"wait tx_bytes {sent + 2 * len(REPLY)}")
+        same(emu.send(reads[2]), b"".join(replies))
+
+
+def test_a_button_line_can_stall():
+    with Emulator() as emu:
+        start = time.monotonic()
+        emu.do("button-stall 6 200 4006381333931")
+        same(emu.drain(), b"4006381333931\r\n")
+        assert time.monotonic() - start >= 0.2
+        emu.do("button-stall 6 3600000 4006381333931")
+        same(emu.read(), b"400638")
+
+
 def test_a_rule_sees_only_its_command():
     with Emulator(TAG) as emu:
         emu.do("fault silence cmd=0420 after=1 count=2")

@@ -34,4 +34,10 @@ rfcomm -i hci0 bind 0 "$address" 7
 is "it answers over RFCOMM" "$(ask_version /dev/rfcomm0)" $VERSION_REPLY
 rfcomm release 0
 
+# Like bluetoothd without --compat, this one answers SDP on every adapter.
+pukemu -c "$tmp/radio" quit
+pukemu -b -c "$tmp/other" --rfcomm 00:00:00:00:00:00 --channel 9 --sdp >/dev/null
+like "beside another SDP server it says why it cannot publish" \
+	"$(pukemu -b --rfcomm hci1 --sdp 2>&1)" '*bluetoothd*--compat*'
+
 finish

@@ -17,7 +17,7 @@ def addressed(emu):
     """A function that sends an ISO 15693 command to the first tag."""
     uid = le(emu.do("tags").split()[0])
     return lambda cmd, params="", option=0: emu.ask(
-        f"04 {cmd} {0x4A | option:02X}", uid + params)
+        f"04 {cmd} {0x4E | option:02X}", uid + params)
 
 
 def test_a_locked_block_keeps_its_data():
@@ -120,7 +120,10 @@ def test_each_chip_has_its_size_and_commands():
         "lri2k": ("E00220", 64, 4, True, True),
         "m24lr04e": ("E002", 128, 4, True, True),
         "st25dv04k": ("E002", 128, 4, True, True),
-        "em4233": ("E016", 52, 4, True, True),
+        "em4233": ("E01624", 52, 4, True, True),
+        "em4233-slic": ("E01628", 32, 4, True, True),
+        "sli-l": ("E0040300", 8, 4, True, False),
+        "st25dv64k": ("E00226", 256, 4, True, True),
         "my-d-light": ("E005A1", 13, 4, False, False),
         "mb89r118": ("E00801", 256, 8, True, True),
     }
@@ -135,7 +138,7 @@ def test_each_chip_has_its_size_and_commands():
             emu.do("delete")
 
 
-def test_nxp_chips_are_vague_and_read_short():
+def test_nxp_chips_give_error_0f_and_short_reads():
     with Emulator("slix,lock=0") as emu:
         ask = addressed(emu)
         same([ask("20", "1C"), ask("21", "00 11223344", 1)], ["!010F"] * 2)
@@ -163,6 +166,41 @@ def test_multi_block_reads_have_limits():
         with Emulator(chip) as emu:
             assert "!" not in addressed(emu)("23", good)
             same(addressed(emu)("23", bad), "!010F")
+
+
+def test_the_blocks_of_an_em4135_are_13_to_48():
+    with Emulator(f"em4135,id={A},fill=count,lock=48") as emu:
+        ask = addressed(emu)
+        same([ask("20", "0C"), ask("20", "31"), ask("22", "00", 1),
+              ask("21", "0C" + "00" * 8, 1)], ["!0110"] * 4)
+        same(ask("23", "0D 01"), bytes(range(16)).hex().upper())
+        same([ask("21", "0E" + "55" * 8, 1), ask("22", "0E", 1)], ["", ""])
+        same(emu.do(f"peek {A} 14"), "55" * 8)
+        same(ask("2C", "0D 23"), "0001" + "00" * 33 + "01")
+
+
+def test_large_st_chips_do_not_give_their_size():
+    for chip, ic, read in (("m24lr64e", "5E", "!010F"),
+                           ("st25dv64k", "26", "00000000")):
+        with Emulator(f"{chip},id={A}") as emu:
+            same(addressed(emu)("2B"), "0B" + le(A) + "0000" + ic)
+            same(addressed(emu)("20", "00"), read)
+
+
+def test_protected_blocks_are_refused():
+    with Emulator("slix2,protected=32-79") as emu:
+        ask = addressed(emu)
+        same([ask("20", "20"), ask("23", "1F 01"), ask("22", "20", 1),
+              ask("21", "20 11223344", 1)], ["!010F"] * 4)
+        same([ask("20", "1F"), ask("2C", "20 00")], ["00000000", "00"])
+
+
+def test_a_picotag_may_wrap_block_numbers():
+    for key, reply in (("wrap", "55" * 8), ("wrap=0", "!07")):
+        with Emulator(f"picotag,id=1,{key}") as emu:
+            emu.ask("05 01 00")
+            same(emu.ask("05 05 00", "21" + "55" * 8), reply)
+            same(emu.do("peek 1 1") == "55" * 8, key == "wrap")
 
 
 def test_the_largest_tag_moves_in_one_frame():

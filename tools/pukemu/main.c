@@ -9,20 +9,24 @@
 #include <getopt.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "control/control.h"
+#include "firmware/firmware.h"
 #include "line/port.h"
 #include "reader/reader.h"
 #include "util/loop.h"
 
 enum { OPT_TTY = 256, OPT_RFCOMM, OPT_CHANNEL, OPT_SDP, OPT_STRICT, OPT_SEED,
-       OPT_SERIAL };
+       OPT_SERIAL, OPT_FIRMWARE, OPT_LIKE };
 
 #define SHORT_OPTIONS "+m:l:c:bp:t:nis:e:vhV"
 
 static const struct option long_options[] = {
 	{ "model", required_argument, NULL, 'm' },
+	{ "firmware", required_argument, NULL, OPT_FIRMWARE },
+	{ "like", required_argument, NULL, OPT_LIKE },
 	{ "link", required_argument, NULL, 'l' },
 	{ "tty", required_argument, NULL, OPT_TTY },
 	{ "rfcomm", required_argument, NULL, OPT_RFCOMM },
@@ -50,6 +54,8 @@ static const char usage[] =
 "       pukemu -c SOCKET COMMAND [ARG...]  control a running one\n"
 "\n"
 "  -m, --model MODEL     hf (the default), tiris, triband, mega, mega-family\n"
+"      --firmware KEYS   behave otherwise: KEY=VALUE,... or random\n"
+"      --like REPORT     behave as in a report from pukctl doctor --report\n"
 "  -t, --tag SPEC        a tag: CHIP or FILE.json, then [,KEY=VALUE]...\n"
 "  -n, --no-tags         start with an empty field, not with one tag\n"
 "  -l, --link PATH       keep a symbolic link to the pty\n"
@@ -65,7 +71,7 @@ static const char usage[] =
 "      --strict-speed    hear nothing unless the pty is set to that rate\n"
 "  -i, --instant         answer at once, not at the pace of the wire\n"
 "      --serial TEXT     the serial number (B43210A)\n"
-"      --seed N          for random tags and faults (0)\n"
+"      --seed N          for random tags, faults and firmware (0)\n"
 "  -v, --verbose         show the traffic on standard error\n"
 "  -h, --help, -V, --version\n";
 
@@ -74,7 +80,8 @@ static struct {
 	bool background, own_tags;
 	char **tags, **commands;
 	size_t tag_count, command_count;
-} options = { .model = "hf" };
+	struct bytes firmware;	/* every list of keys, each ending in a comma */
+} options;
 
 static void help(void)
 {
@@ -82,7 +89,7 @@ static void help(void)
 	chip_list(stdout);
 	puts("\nCommands:");
 	command_list(stdout);
-	puts("\npukemu(1) has the keys of tags, the settings and the faults.");
+	puts("\npukemu(1) has the keys of tags and firmware, the settings and faults.");
 }
 
 static void take_port_option(int option)
@@ -110,11 +117,33 @@ static void take_port_option(int option)
 	}
 }
 
+static void add_firmware_keys(const char *list)
+{
+	bytes_add(&options.firmware, list, strlen(list));
+	bytes_add_byte(&options.firmware, ',');
+}
+
+static void add_report(const char *path)
+{
+	char *list = firmware_from_report(path);
+
+	if (!list)
+		errx(EXIT_USAGE, "%s", last_error());
+	add_firmware_keys(list);
+	free(list);
+}
+
 static bool take_reader_option(int option)
 {
 	switch (option) {
 	case 'm':
 		options.model = optarg;
+		break;
+	case OPT_FIRMWARE:
+		add_firmware_keys(optarg);
+		break;
+	case OPT_LIKE:
+		add_report(optarg);
 		break;
 	case 't':
 		options.tags[options.tag_count++] = optarg;
@@ -185,11 +214,51 @@ static int check_port_options(void)
 	return 0;
 }
 
+/* Without --model, the firmware keys may name the model or have it drawn. */
+static int choose_model(const char *keys)
+{
+	char *copy = xalloc(strdup(keys)), *rest = copy, *key;
+	const char *model = options.model;
+	bool draw = false;
+	int ret;
+
+	while (!model && (key = strsep(&rest, ","))) {
+		if (!strncmp(key, "model=", strlen("model=")))
+			model = key + strlen("model=");
+		draw |= !strcmp(key, "random");
+	}
+	if (!model)
+		model = draw ? firmware_draw_model() : "hf";
+	ret = reader_init(model);
+	free(copy);
+	return ret;
+}
+
+static int set_up_firmware(void)
+{
+	struct bytes *list = &options.firmware;
+	const char *keys = list->len ? (char *)list->data : "";
+
+	if (list->len)
+		list->data[list->len - 1] = '\0';
+	if (options.seed &&
+	    parse_uint("seed", options.seed, 0, ~0U, &reader.seed))
+		return -1;
+	random_seed(reader.seed);
+	if (choose_model(keys))
+		return -1;
+	firmware_init();
+	if (list->len && firmware_set(keys))
+		return -1;
+	/* So that a mix and its printed keys give the same tags and faults. */
+	random_seed(reader.seed);
+	return 0;
+}
+
 static int set_up_reader(FILE *quiet)
 {
-	if (check_port_options() || reader_init(options.model) ||
+	if (check_port_options() || set_up_firmware() ||
 	    (options.baud && setting_set("baud", options.baud)) ||
-	    (options.seed && setting_set("seed", options.seed)) ||
 	    (options.serial && setting_set("serial", options.serial)))
 		return -1;
 	reader.reset_drops_link = !!port_options.adapter;

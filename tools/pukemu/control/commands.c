@@ -2,8 +2,10 @@
 /* The control commands. */
 #include <inttypes.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "control/control.h"
+#include "firmware/firmware.h"
 #include "line/port.h"
 #include "line/wire.h"
 #include "reader/reader.h"
@@ -12,6 +14,7 @@
 
 #define MAX_ARGS	3
 #define DEFAULT_WAIT_S	30
+#define MAX_STALL_MS	3600000
 
 struct call {
 	char *arg[MAX_ARGS];
@@ -113,6 +116,24 @@ static int do_dump(const struct call *call)
 	return 0;
 }
 
+static int do_memory(const struct call *call)
+{
+	FILE *out = call->out;
+
+	for_each_tag(tag) {
+		tag_print_id(tag, out);
+		fprintf(out, " %d %02X %02X %d %d ", tag->state != ABSENT,
+			tag->afi.value, tag->dsfid.value, tag->afi.locked,
+			tag->dsfid.locked);
+		for (unsigned int i = 0; i < tag_blocks(tag); i++)
+			putc('0' + tag->locked[i], out);
+		fputs(tag_blocks(tag) ? " " : "- -", out);
+		print_hex(out, tag->memory, tag_size(tag));
+		putc('\n', out);
+	}
+	return 0;
+}
+
 static struct tag *find_block(const struct call *call, unsigned int *index)
 {
 	struct tag *tag = find_tag(call->arg[0]);
@@ -124,7 +145,7 @@ static struct tag *find_block(const struct call *call, unsigned int *index)
 		fail("%s has no memory", tag->chip.name);
 		return NULL;
 	}
-	base = families[tag->chip.family].first_block;
+	base = tag_first_block(tag);
 	if (parse_uint("the block", call->arg[1], base,
 		       base + tag_blocks(tag) - 1, index))
 		return NULL;
@@ -162,25 +183,48 @@ static int do_poke(const struct call *call)
 	return 0;
 }
 
-static int send_now(const struct bytes *bytes)
+static int send_at(const struct bytes *bytes, u64 start)
 {
 	if (!port_connected())
 		return fail("the link is down");
-	wire_send(bytes, now, wire_byte_time());
+	wire_send(bytes, start, wire_byte_time());
 	return 0;
+}
+
+/* Returns when the button has finished reading, and its lines are sent. */
+static u64 press_button(const char *text, struct bytes *lines)
+{
+	reader_button(text, lines);
+	reader.held_until = now + firmware.button_hold_ms * MS;
+	return reader.held_until;
 }
 
 static int do_button(const struct call *call)
 {
-	reader_button(call->arg[0], call->scratch);
-	return send_now(call->scratch);
+	return send_at(call->scratch, press_button(call->arg[0], call->scratch));
+}
+
+static int do_button_stall(const struct call *call)
+{
+	struct bytes *lines = call->scratch, head;
+	unsigned int len, ms;
+
+	if (parse_uint("the byte count", call->arg[0], 0, ~0U, &len) ||
+	    parse_uint("the time", call->arg[1], 0, MAX_STALL_MS, &ms))
+		return -1;
+	press_button(call->arg[2], lines);
+	head = (struct bytes){ .data = lines->data, .len = MIN(len, lines->len) };
+	if (send_at(&head, reader.held_until))
+		return -1;
+	bytes_remove(lines, 0, head.len);
+	return send_at(lines, MAX(now, wire_busy_until()) + ms * MS);
 }
 
 static int do_send(const struct call *call)
 {
 	if (parse_data("the data", call->arg[0], call->scratch))
 		return -1;
-	return send_now(call->scratch);
+	return send_at(call->scratch, now);
 }
 
 static int switch_link(const char *word, const char *down, const char *up)
@@ -287,9 +331,11 @@ static const struct {
 	{ "delete", "[ID|all]", 0, 1, do_delete },
 	{ "tags", "", 0, 0, do_tags },
 	{ "dump", "[ID]", 0, 1, do_dump },
+	{ "memory", "", 0, 0, do_memory },
 	{ "peek", "ID BLOCK [COUNT]", 2, 3, do_peek },
 	{ "poke", "ID BLOCK HEX", 3, 3, do_poke },
 	{ "button", "[TEXT]", 0, 1, do_button },
+	{ "button-stall", "BYTES MS [TEXT]", 2, 3, do_button_stall },
 	{ "send", "HEX", 1, 1, do_send },
 	{ "link", "down|up", 1, 1, do_link },
 	{ "power", "off|on", 1, 1, do_power },

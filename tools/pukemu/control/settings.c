@@ -3,42 +3,16 @@
 #include <string.h>
 
 #include "control/control.h"
+#include "firmware/firmware.h"
 #include "line/port.h"
 #include "reader/reader.h"
 
 #define CLOCK_FORMAT	"%Y-%m-%dT%H:%M:%S"
-#define ALL		(TSL_READERS | MEGAS)
 #define HOUR_MS		3600000
-
-static int set_serial(const char *value)
-{
-	static struct bytes serial;
-
-	serial.len = 0;
-	parse_escapes(value, &serial);
-	if (serial.len > SERIAL_SIZE)
-		return fail("a serial number has at most %d bytes",
-			    SERIAL_SIZE);
-	memset(reader.serial, 0, SERIAL_SIZE);
-	for (size_t i = 0; i < serial.len; i++)
-		reader.serial[i] = serial.data[serial.len - 1 - i];
-	return 0;
-}
 
 static void get_serial(FILE *out)
 {
-	size_t len = SERIAL_SIZE;
-
-	while (len && !reader.serial[len - 1])
-		len--;
-	while (len--) {
-		u8 c = reader.serial[len];
-
-		if (c < ' ' || c > '~' || c == '\\')
-			fprintf(out, "\\x%02X", c);
-		else
-			putc(c, out);
-	}
+	reader_print_serial(out, "");
 }
 
 static int set_clock(const char *value)
@@ -59,17 +33,6 @@ static void get_clock(FILE *out)
 	reader_get_clock(&time);
 	strftime(text, sizeof(text), CLOCK_FORMAT, &time);
 	fputs(text, out);
-}
-
-static int set_baud(const char *value)
-{
-	unsigned int baud;
-
-	if (parse_uint("baud", value, 1, ~0U, &baud) || port_check_baud(baud))
-		return -1;
-	reader.baud = baud;
-	port_follow_baud();
-	return 0;
 }
 
 static int set_firmware(const char *value)
@@ -124,9 +87,9 @@ static const struct setting {
 #define NUMBER(_name, _models, field, _max) \
 	.name = (_name), .models = (_models), .number = &reader.field, \
 	.max = (_max)
-	{ NUMBER("baud", ALL, baud, 0), .set = set_baud },
-	{ NUMBER("seed", ALL, seed, 0), .set = set_seed },
-	{ NUMBER("response-time", ALL, response_ms, HOUR_MS) },
+	{ NUMBER("baud", ALL_READERS, baud, 0), .set = reader_set_baud },
+	{ NUMBER("seed", ALL_READERS, seed, 0), .set = set_seed },
+	{ NUMBER("response-time", ALL_READERS, response_ms, HOUR_MS) },
 	{ NUMBER("field-timeout", TSL_READERS, field_timeout_ms, HOUR_MS) },
 	{ NUMBER("max-request", TSL_READERS, max_request, 0xffff) },
 	{ NUMBER("reset-drops-link", TSL_READERS, reset_drops_link, 1) },
@@ -141,12 +104,15 @@ static const struct setting {
 	{ NUMBER("ff-when-empty", MEGAS, ff_when_empty, 1) },
 	{ NUMBER("outputs", MEGAS, outputs, 0) },
 	{ NUMBER("auto-led", MEGAS, auto_led, 0) },
-	{ "serial", TSL_READERS, .set = set_serial, .get = get_serial },
+	{ "serial", TSL_READERS, .set = reader_set_serial, .get = get_serial },
+	{ "firmware-keys", ALL_READERS, .set = firmware_set,
+	  .get = firmware_print },
+	{ "attach-options", ALL_READERS, .get = firmware_print_attach_options },
 	{ "clock", MEGAS, .set = set_clock, .get = get_clock },
-	{ "carrier", ALL, .get = get_carrier },
+	{ "carrier", ALL_READERS, .get = get_carrier },
 	{ "config", PUKS, .get = get_config },
-	{ "connected", ALL, .get = get_connected },
-	{ "port", ALL, .get = get_port },
+	{ "connected", ALL_READERS, .get = get_connected },
+	{ "port", ALL_READERS, .get = get_port },
 };
 
 static const struct setting *find(const char *name)

@@ -17,12 +17,15 @@ enum fault {
 	FAULT_NOISE,
 	FAULT_SURPLUS,
 	FAULT_DOUBLE,
+	FAULT_LATE_DOUBLE,
 	FAULT_SILENCE,
 	FAULT_DEAF,
 	FAULT_GARBLE,
 	FAULT_ERROR,
 	FAULT_MISS,
 	FAULT_LEAVE,
+	FAULT_ARRIVE,
+	FAULT_SWAP,
 	FAULT_BUTTON,
 	FAULT_LINK_LOSS,
 	/* The remaining kinds apply only to writes and locks of tags. */
@@ -61,5 +64,9 @@ void fault_match(unsigned int key, enum effect effect);
 
 /* damage.c: applies the faults in fired[] to a reply */
 void damage_reply(struct bytes *reply);
+
+/* late-double.c: may replace @reply, which is due at @start, by an older one */
+void late_double_apply(struct bytes *reply, u64 start);
+void late_double_forget(void);
 
 #endif

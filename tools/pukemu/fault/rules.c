@@ -7,6 +7,7 @@
 #include "reader/stats.h"
 
 #define DEFAULT_DELAY_MS	1500
+#define DEFAULT_PAUSE_MS	100
 #define MAX_MS			3600000
 #define MAX_BYTES		65536
 
@@ -22,12 +23,15 @@ const char *const fault_names[FAULT_KINDS] = {
 	[FAULT_NOISE] = "noise",
 	[FAULT_SURPLUS] = "surplus",
 	[FAULT_DOUBLE] = "double",
+	[FAULT_LATE_DOUBLE] = "late-double",
 	[FAULT_SILENCE] = "silence",
 	[FAULT_DEAF] = "deaf",
 	[FAULT_GARBLE] = "garble",
 	[FAULT_ERROR] = "error",
 	[FAULT_MISS] = "miss",
 	[FAULT_LEAVE] = "leave",
+	[FAULT_ARRIVE] = "arrive",
+	[FAULT_SWAP] = "swap",
 	[FAULT_BUTTON] = "button",
 	[FAULT_LINK_LOSS] = "link-loss",
 	[FAULT_PULL] = "pull",
@@ -117,6 +121,8 @@ int fault_add(char *text)
 		rule.ms = DEFAULT_DELAY_MS;
 	if (kind == FAULT_POWER_SAVE)
 		rule.ms = POWER_SAVE_MS;
+	if (kind == FAULT_LATE_DOUBLE)
+		rule.ms = DEFAULT_PAUSE_MS;
 	while ((value = strtok(NULL, " "))) {
 		const char *key = strsep(&value, "=");
 

@@ -2,6 +2,8 @@
 /* Bytes from the host: find each request, serve it, and apply faults. */
 #include <sys/param.h>
 
+#include "firmware/firmware.h"
+#include "firmware/timing.h"
 #include "line/port.h"
 #include "line/wire.h"
 #include "reader/reader.h"
@@ -42,16 +44,25 @@ static u64 fault_ms(enum fault kind)
 	return fired[kind] ? fired[kind]->ms * MS : 0;
 }
 
+static void move_tags(void)
+{
+	for_each_tag(tag) {
+		bool absent = tag->state == ABSENT;
+
+		if (fired[FAULT_SWAP] || fired[absent ? FAULT_ARRIVE : FAULT_LEAVE])
+			tag->state = absent ? READY : ABSENT;
+	}
+}
+
 static void execute(const u8 *frame, size_t len)
 {
 	const struct protocol *protocol = reader.protocol;
 
 	if (fired[FAULT_FIELD_TIMEOUT])
 		field_off();
-	if (fired[FAULT_LEAVE])
-		for_each_tag(tag)
-			tag->state = ABSENT;
+	move_tags();
 
+	reader.tag_answered = false;
 	reply.len = 0;
 	if (fired[FAULT_DEAF])
 		return;
@@ -63,6 +74,20 @@ static void execute(const u8 *frame, size_t len)
 		protocol->serve(frame, len, &reply);
 	if (fired[FAULT_SILENCE])
 		reply.len = 0;
+}
+
+static void send_banner(u64 start, u64 byte_time)
+{
+	static u8 text[] = "RFID reader ready\r\n";
+	static u8 stray[] = { 0x00, 0xff, 0xfe, 0x55, 0x80 };
+	static const struct bytes banners[] = {
+		[BANNER_TEXT] = { .data = text, .len = sizeof(text) - 1 },
+		[BANNER_BYTES] = { .data = stray, .len = sizeof(stray) },
+	};
+
+	if (!reader.has_replied)
+		wire_send(&banners[firmware.banner], start, byte_time);
+	reader.has_replied = true;
 }
 
 static void send_reply(u64 start, u64 byte_time)
@@ -83,7 +108,13 @@ static void send_reply(u64 start, u64 byte_time)
 	}
 	stats[REPLIES] += !!reply.len;
 	damage_reply(&reply);
-	wire_send(&reply, start + reader.busy, byte_time);
+	start = MAX(start + reader.busy, wire_busy_until());
+	late_double_apply(&reply, start);
+	if (!reply.len)
+		return;
+	send_banner(start, byte_time);
+	wire_send(&reply, start, byte_time);
+	timing_replied(start, wire_busy_until(), reader.tag_answered);
 }
 
 static void serve(const u8 *frame, size_t len, u64 arrived)
@@ -94,6 +125,11 @@ static void serve(const u8 *frame, size_t len, u64 arrived)
 	u64 byte_time = wire_byte_time();
 	u64 last_sent = wire_last_sent();
 
+	if (!timing_hears(arrived - len * byte_time, arrived)) {
+		stats[UNHEARD]++;
+		wire_trace('x', frame, len);
+		return;
+	}
 	wire_trace('>', frame, len);
 	stats_request(frame, len, key, effect != NO_CHANGE);
 	if (reader.model & MEGAS)
@@ -103,19 +139,26 @@ static void serve(const u8 *frame, size_t len, u64 arrived)
 	reader.busy = reader_wake() + reader.response_ms * MS;
 	if (reader.instant)
 		reader.busy = 0;
+	reader.busy += timing_reply_delay();
+	field_unpowered = firmware.cold_field_ms &&
+			  reader_idle_for(firmware.cold_field_ms * MS);
 	reader.last_traffic = MAX(reader.last_traffic, arrived);
 
 	fault_match(key, effect);
 	reader.busy += fault_ms(FAULT_DELAY) + fault_ms(FAULT_POWER_SAVE);
 	execute(frame, len);
-	send_reply(arrived, byte_time);
+	send_reply(MAX(arrived, reader.held_until), byte_time);
 }
 
 void wire_receive(const u8 *data, size_t len)
 {
 	u64 byte_time = wire_byte_time();
-	size_t at = 0, used;
+	size_t at = 0, used, lost = timing_bytes_lost(len);
 
+	if (lost)
+		wire_trace('x', data, lost);
+	data += lost;
+	len -= lost;
 	if (!input.len)
 		input_began = now;
 	input_ends = MAX(input_ends, now) + len * byte_time;

@@ -163,6 +163,27 @@ static void accept_clients(struct source *source)
 
 static struct source listener = { .fd = -1, .ready = accept_clients };
 
+/*
+ * The kernel lets us bind to one adapter beside a server that is bound to all,
+ * but then gives every connection to that server.
+ */
+static bool other_server_runs(void)
+{
+	struct sockaddr_l2 any = {
+		.l2_family = AF_BLUETOOTH,
+		.l2_psm = htobs(SDP_PSM),
+	};
+	int fd = socket(AF_BLUETOOTH, SOCK_SEQPACKET, BTPROTO_L2CAP);
+	bool taken;
+
+	if (fd < 0)
+		return false;
+	taken = bind(fd, (struct sockaddr *)&any, sizeof(any)) &&
+		errno == EADDRINUSE;
+	close(fd);
+	return taken;
+}
+
 static int listen_for_clients(const bdaddr_t *adapter)
 {
 	struct sockaddr_l2 local = {
@@ -194,6 +215,8 @@ int sdp_publish(const bdaddr_t *adapter, u8 channel)
 	if (daemon_session &&
 	    !sdp_device_record_register(daemon_session, &device, record, 0))
 		return 0;
+	if (other_server_runs())
+		return fail("cannot publish the SDP record: bluetoothd answers SDP, and takes records only from root and with --compat; restart it so, stop it, or leave out --sdp and give the host the channel");
 	return listen_for_clients(adapter);
 }
 

@@ -37,6 +37,11 @@ u64 wire_byte_time(void)
 	return reader.instant ? 0 : BITS_PER_BYTE * SECOND / reader.baud;
 }
 
+u64 wire_busy_until(void)
+{
+	return line_free;
+}
+
 u64 wire_last_sent(void)
 {
 	return last_sent;
@@ -132,4 +137,5 @@ void wire_forget_output(void)
 	while (head)
 		pop();
 	line_free = 0;
+	late_double_forget();
 }

@@ -14,6 +14,8 @@ void wire_forget_input(void);
 u64 wire_byte_time(void);
 /* Queues bytes to start at @start, or behind what is queued already. */
 void wire_send(const struct bytes *bytes, u64 start, u64 byte_time);
+/* When the last byte that is queued will have gone. */
+u64 wire_busy_until(void);
 /* When bytes last went to the host. */
 u64 wire_last_sent(void);
 void wire_forget_output(void);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Pico Mega frames: 01 ADDR ANT LEN CMD data LRC 04. */
+#include "firmware/firmware.h"
 #include "mega/mega.h"
 #include "reader/stats.h"
 #include "util/loop.h"
@@ -73,24 +74,56 @@ void mega_check_gap(const u8 *frame, u64 silence)
 	after_block = block;
 }
 
-static void add_frame(struct bytes *out, const u8 *request, u8 code,
-		      const u8 *data, size_t len, u8 end)
+static bool is_for_us(const u8 *request)
 {
+	u8 code = request[AT_CMD];
+
+	if (request[AT_ADDR] == reader.address)
+		return true;
+	if (request[AT_ADDR] != UNIVERSAL)
+		return false;
+	if (firmware.broadcast == BROADCAST_ADDRESS_ONLY)
+		return code == MEGA_SET_ADDRESS || code == MEGA_GET_ADDRESS;
+	return firmware.broadcast == BROADCAST_ALL;
+}
+
+/* @length is the LEN field, which need not be that of the frame. */
+static void add_frame(struct bytes *out, const u8 *request, u8 code, u8 length,
+		      const u8 *data, size_t len)
+{
+	bool own = request[AT_ADDR] == UNIVERSAL &&
+		   firmware.reply_from_own_address;
 	const u8 header[] = {
-		START, request[AT_ADDR], request[AT_ANT], OVERHEAD + len, code
+		START, own ? reader.address : request[AT_ADDR], request[AT_ANT],
+		length, code
 	};
 
 	bytes_add(out, header, HEADER);
 	bytes_add(out, data, len);
 	bytes_add_byte(out, -(byte_sum(header, HEADER) + byte_sum(data, len)));
-	bytes_add_byte(out, end);
+	bytes_add_byte(out, code == MEGA_READ_UIDS ? END_OF_ITEM : END);
+}
+
+static void add_uid_list(struct bytes *out, const u8 *request,
+			 const struct bytes *uids)
+{
+	for (size_t at = 0; at < uids->len; at += MEGA_UID_SIZE) {
+		u8 length = OVERHEAD + MEGA_UID_SIZE;
+
+		/* The manual's table counts the byte that ends the list. */
+		if (firmware.long_last_frame && at + MEGA_UID_SIZE == uids->len)
+			length++;
+		add_frame(out, request, MEGA_READ_UIDS, length, uids->data + at,
+			  MEGA_UID_SIZE);
+	}
+	bytes_add_byte(out, END);
 }
 
 /* Its one error reply is "no tag"; a damaged request gets silence. */
 static void mega_refuse(const u8 *frame, size_t len, u8 code, struct bytes *out)
 {
 	if (code == NO_TAG && len >= HEADER)
-		add_frame(out, frame, CMD_NO_TAG, NULL, 0, END);
+		add_frame(out, frame, CMD_NO_TAG, OVERHEAD, NULL, 0);
 }
 
 static enum result run(const struct mega_command *cmd, const u8 *frame,
@@ -121,22 +154,18 @@ static void mega_serve(const u8 *frame, size_t len, struct bytes *out)
 	enum result result;
 
 	if (!cmd || frame[AT_ANT] != uses_antenna(cmd->code) ||
-	    (frame[AT_ADDR] != UNIVERSAL && frame[AT_ADDR] != reader.address))
+	    !is_for_us(frame))
 		return;
 
 	reply.len = 0;
 	result = run(cmd, frame, len, &reply);
-	if (result != DONE) {
+	if (result != DONE)
 		mega_refuse(frame, len, result, out);
-	} else if (cmd->code == MEGA_READ_UIDS) {
-		for (size_t at = 0; at < reply.len; at += MEGA_UID_SIZE)
-			add_frame(out, frame, cmd->code, reply.data + at,
-				  MEGA_UID_SIZE, END_OF_ITEM);
-		bytes_add_byte(out, END);
-	} else if (cmd->reply_code) {
-		add_frame(out, frame, cmd->reply_code, reply.data, reply.len,
-			  END);
-	}
+	else if (cmd->code == MEGA_READ_UIDS)
+		add_uid_list(out, frame, &reply);
+	else if (cmd->reply_code)
+		add_frame(out, frame, cmd->reply_code, OVERHEAD + reply.len,
+			  reply.data, reply.len);
 }
 
 const struct protocol mega_protocol = {

@@ -5,6 +5,8 @@
 
 #include "reader/reader.h"
 
+#define MEGA_SET_ADDRESS 0xc3
+#define MEGA_GET_ADDRESS 0xc4
 #define MEGA_READ_UIDS	0xf2
 #define MEGA_UID_SIZE	8
 

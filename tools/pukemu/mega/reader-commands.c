@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The Pico Mega's commands that involve no tag. */
+#include "firmware/firmware.h"
 #include "mega/mega.h"
 
 #define PAGES		255
@@ -14,7 +15,7 @@ static u8 memory[4][PAGES][PAGE_BYTES];
 static enum result version(const struct request *rq UNUSED,
 			   struct bytes *reply)
 {
-	bytes_add(reply, "R4V421", 6);
+	bytes_add(reply, firmware.mega_version, MEGA_VERSION_SIZE);
 	return DONE;
 }
 
@@ -82,7 +83,10 @@ static enum result set_address(const struct request *rq,
 static enum result get_address(const struct request *rq UNUSED,
 			       struct bytes *reply)
 {
-	bytes_add_byte(reply, reader.address);
+	if (firmware.get_address == GET_ADDRESS_SILENT)
+		return NO_REPLY;
+	bytes_add_byte(reply, firmware.get_address == GET_ADDRESS_FF ?
+			      0xff : reader.address);
 	return DONE;
 }
 
@@ -112,6 +116,8 @@ static enum result access_memory(const struct request *rq, struct bytes *reply)
 	if (bank & ~0x11 || page >= PAGES || !count || count > MAX_ACCESS ||
 	    offset + count > PAGE_BYTES || (write && rq->len != 4 + count))
 		return BAD_PARAMETERS;
+	if (!write && firmware.memory_read_silent)
+		return NO_REPLY;
 
 	cell = &memory[(bank >> 3 | bank) & 3][page][offset];
 	for (size_t i = 0; i < count; i++) {

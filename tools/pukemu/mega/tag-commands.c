@@ -2,6 +2,7 @@
 /* The Pico Mega's commands for ISO 15693 tags. */
 #include <string.h>
 
+#include "firmware/firmware.h"
 #include "mega/mega.h"
 #include "tag/iso15693.h"
 #include "util/loop.h"
@@ -33,13 +34,46 @@ static enum result transceive(answer_fn *fn, const struct request *rq, u8 comman
 		       size_t skip)
 {
 	struct request sent = *rq;
+	enum result result;
 
 	sent.command = command;
 	sent.data += skip;
 	sent.len -= skip;
 	if (command == ISO_READ_BLOCK)
 		sent.effect = NO_CHANGE;
-	return field_send(ISO15693, hears, fn, &sent, &heard) ? NO_TAG : DONE;
+	result = field_send(ISO15693, hears, fn, &sent, &heard);
+	reader.tag_answered |= result != NO_TAG;
+	return result == DONE ? DONE : NO_TAG;
+}
+
+/* Converts a block between the tag's byte order and the wire's. */
+static void convert_block(u8 *block)
+{
+	if (firmware.reverse_blocks)
+		put_le(block, __builtin_bswap32(get_le(block, BLOCK_SIZE)),
+		       BLOCK_SIZE);
+}
+
+/* The request's data is [password] block data. */
+static enum result send_write(answer_fn *fn, const struct request *rq)
+{
+	u8 data[2 * BLOCK_SIZE + 1];
+	struct request sent = *rq;
+
+	memcpy(data, rq->data, rq->len);
+	convert_block(data + rq->len - BLOCK_SIZE);
+	if (rq->len == sizeof(data))
+		convert_block(data);
+	sent.data = data;
+	return transceive(fn, &sent, ISO_WRITE_BLOCK, 0);
+}
+
+/* Sends a change that the reader does not read back. */
+static enum result send_change(const struct request *rq, u8 command, size_t skip)
+{
+	enum result result = transceive(answer, rq, command, skip);
+
+	return firmware.always_echo_changes ? DONE : result;
 }
 
 static enum result read_back(const struct request *rq, size_t skip,
@@ -48,6 +82,7 @@ static enum result read_back(const struct request *rq, size_t skip,
 	if (transceive(answer, rq, ISO_READ_BLOCK, skip) || heard.len != BLOCK_SIZE)
 		return NO_TAG;
 	bytes_add_byte(reply, rq->data[skip]);
+	convert_block(heard.data);
 	bytes_add(reply, heard.data, heard.len);
 	return DONE;
 }
@@ -59,7 +94,7 @@ static enum result read_block(const struct request *rq, struct bytes *reply)
 
 static enum result write_block(const struct request *rq, struct bytes *reply)
 {
-	if (transceive(answer, rq, ISO_WRITE_BLOCK, 0))
+	if (send_write(answer, rq))
 		return NO_TAG;
 	return read_back(rq, 0, reply);
 }
@@ -79,7 +114,7 @@ static enum result answer_password(struct tag *tag, const struct request *rq,
 
 static enum result write_locked(const struct request *rq, struct bytes *reply)
 {
-	if (transceive(answer_password, rq, ISO_WRITE_BLOCK, 0))
+	if (send_write(answer_password, rq))
 		return NO_TAG;
 	return read_back(rq, BLOCK_SIZE, reply);
 }
@@ -94,6 +129,7 @@ static enum result read_uids(const struct request *rq, struct bytes *reply)
 		if (field_reaches(tag, ISO15693) && hears(tag, rq))
 			bytes_add_le(reply, __builtin_bswap64(tag->id),
 				     MEGA_UID_SIZE);
+	reader.tag_answered = reply->len;
 	return (all ? reply->len : reply->len == MEGA_UID_SIZE) ? DONE : NO_TAG;
 }
 
@@ -102,7 +138,7 @@ static enum result write_byte(const struct request *rq,
 {
 	bool afi = rq->command == WRITE_AFI;
 
-	return transceive(answer, rq, afi ? ISO_WRITE_AFI : ISO_WRITE_DSFID, 0);
+	return send_change(rq, afi ? ISO_WRITE_AFI : ISO_WRITE_DSFID, 0);
 }
 
 static enum result lock(const struct request *rq, struct bytes *reply UNUSED)
@@ -114,7 +150,7 @@ static enum result lock(const struct request *rq, struct bytes *reply UNUSED)
 
 	if (what >= ARRAY_SIZE(commands) || rq->len != (what ? 1 : 2))
 		return BAD_PARAMETERS;
-	return transceive(answer, rq, commands[what], 1);
+	return send_change(rq, commands[what], 1);
 }
 
 static enum result done_unless_empty(void)

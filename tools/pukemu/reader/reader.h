@@ -35,6 +35,9 @@ struct protocol {
 #define PUKS		(HF_PUK | TIRIS_PUK)
 #define TSL_READERS	(PUKS | TRIBAND)
 #define MEGAS		(MEGA | MEGA_FAMILY)
+#define ALL_READERS	(TSL_READERS | MEGAS)
+
+#define MEGA_DEFAULT_ADDRESS	0x01
 
 #define CARRIER_HF	BIT(0)
 #define CARRIER_LF	BIT(1)
@@ -50,10 +53,13 @@ struct protocol {
 
 #define SERIAL_SIZE	64
 #define POWER_SAVE_MS	500
+/* How long traffic keeps a Bluetooth link out of sniff mode. */
+#define AWAKE_MS	200
 
 enum { POWER_SAVE_OFF, POWER_SAVE_ON, POWER_SAVE_AUTO };
 
 struct reader {
+	const char *name;
 	unsigned int model;
 	const struct protocol *protocol;
 	const char *default_tag;
@@ -64,6 +70,9 @@ struct reader {
 	unsigned int carrier;
 	u64 last_traffic;
 	u64 busy;			/* how long the current request takes */
+	u64 held_until;			/* the button holds requests back */
+	bool tag_answered;		/* in the current request */
+	bool has_replied;		/* since it started */
 
 	/* TSL */
 	u8 serial[SERIAL_SIZE];		/* as on the wire */
@@ -87,6 +96,11 @@ extern const struct protocol tsl_protocol, mega_protocol;
 
 int reader_init(const char *name);
 void reader_restart(void);
+int reader_set_baud(const char *text);
+int reader_set_serial(const char *text);
+/* @also is as for print_escaped(). */
+void reader_print_serial(FILE *out, const char *also);
+bool reader_idle_for(u64 time);
 void reader_set_carrier(unsigned int carrier);
 /* Switches the field off if the host has been quiet for too long. */
 void reader_expire_field(void);

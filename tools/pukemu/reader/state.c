@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The models, and the state of the reader: field, power save and clock. */
-#include <inttypes.h>
 #include <string.h>
 
+#include "line/port.h"
 #include "reader/reader.h"
 #include "reader/stats.h"
 #include "util/loop.h"
 
-#define AWAKE_TIME	(200 * MS)
+#define AWAKE_TIME	(AWAKE_MS * MS)
 #define AUTO_AWAKE_TIME	(4 * SECOND)
 #define HF_TAG		"hfi-plus,id=E007000012345678"
 #define LF_TAG		"tiris-multipage,id=12345678"
@@ -18,7 +18,7 @@ struct reader reader = {
 	.max_request = 8210,
 	.firmware = true,
 	.firmware_blocks = 1,
-	.address = 1,
+	.address = MEGA_DEFAULT_ADDRESS,
 };
 
 static const struct {
@@ -42,6 +42,7 @@ int reader_init(const char *name)
 
 		if (strcmp(models[i].name, name))
 			continue;
+		reader.name = models[i].name;
 		reader.model = models[i].model;
 		reader.default_tag = models[i].default_tag;
 		reader.flags = models[i].flags;
@@ -54,6 +55,42 @@ int reader_init(const char *name)
 	}
 	return fail("unknown model '%s'; try hf, tiris, triband, mega or %s",
 		    name, "mega-family");
+}
+
+int reader_set_baud(const char *text)
+{
+	unsigned int baud;
+
+	if (parse_uint("baud", text, 1, ~0U, &baud) || port_check_baud(baud))
+		return -1;
+	reader.baud = baud;
+	port_follow_baud();
+	return 0;
+}
+
+int reader_set_serial(const char *text)
+{
+	static struct bytes serial;
+
+	serial.len = 0;
+	parse_escapes(text, &serial);
+	if (serial.len > SERIAL_SIZE)
+		return fail("a serial number has at most %d bytes",
+			    SERIAL_SIZE);
+	memset(reader.serial, 0, SERIAL_SIZE);
+	for (size_t i = 0; i < serial.len; i++)
+		reader.serial[i] = serial.data[serial.len - 1 - i];
+	return 0;
+}
+
+void reader_print_serial(FILE *out, const char *also)
+{
+	size_t len = SERIAL_SIZE;
+
+	while (len && !reader.serial[len - 1])
+		len--;
+	while (len--)
+		print_escaped(out, reader.serial[len], also);
 }
 
 void reader_set_carrier(unsigned int carrier)
@@ -70,13 +107,15 @@ void reader_restart(void)
 	reader.loader = !reader.firmware;
 	reader.downloading = false;
 	reader.outputs = 0;
+	reader.held_until = 0;
+	reader.has_replied = false;
 	if (reader.flags & AUTO_POWER_SAVE)
 		reader.power_save = POWER_SAVE_AUTO;
 	else
 		reader.power_save = !(reader.flags & START_AWAKE);
 }
 
-static bool idle_for(u64 time)
+bool reader_idle_for(u64 time)
 {
 	return now > reader.last_traffic + time;
 }
@@ -84,7 +123,7 @@ static bool idle_for(u64 time)
 void reader_expire_field(void)
 {
 	if (reader.carrier && reader.field_timeout_ms &&
-	    idle_for(reader.field_timeout_ms * MS)) {
+	    reader_idle_for(reader.field_timeout_ms * MS)) {
 		stats[FIELD_TIMEOUTS]++;
 		reader_set_carrier(0);
 	}
@@ -95,38 +134,10 @@ u64 reader_wake(void)
 	bool automatic = reader.power_save == POWER_SAVE_AUTO;
 
 	if (!reader.power_save ||
-	    !idle_for(automatic ? AUTO_AWAKE_TIME : AWAKE_TIME))
+	    !reader_idle_for(automatic ? AUTO_AWAKE_TIME : AWAKE_TIME))
 		return 0;
 	stats[POWER_SAVE_DELAYS]++;
 	return POWER_SAVE_MS * MS;
-}
-
-void reader_button(const char *text, struct bytes *out)
-{
-	static const u8 flag_for[FAMILIES] = {
-		[TAGIT] = BUTTON_TAGIT,
-		[TIRIS] = BUTTON_TIRIS,
-		[ISO15693] = BUTTON_ISO15693,
-		[PICOTAG] = BUTTON_PICOTAG,
-	};
-
-	if (text) {
-		parse_escapes(text, out);
-		bytes_add(out, "\r\n", 2);
-		return;
-	}
-	for_each_tag(tag) {
-		enum family family = tag->chip.family;
-		char line[32];
-
-		if (tag->state == ABSENT || !(reader.flags & flag_for[family]))
-			continue;
-		snprintf(line, sizeof(line), "%0*" PRIX64 "\r\n",
-			 families[family].id_digits, tag->id);
-		bytes_add(out, line, strlen(line));
-		if (reader.flags & STOP_AT_FIRST_READ)
-			break;
-	}
 }
 
 /* To the millisecond, so that a clock just set stays on its second. */

@@ -20,6 +20,7 @@ static const char *const names[FIRST_FAULT] = {
 	[REPEATED_CHANGES] = "repeated_changes",
 	[TAG_WRITES] = "tag_writes",
 	[GAP_VIOLATIONS] = "gap_violations",
+	[UNHEARD] = "unheard",
 	[POWER_SAVE_DELAYS] = "power_save_delays",
 	[FIELD_TIMEOUTS] = "field_timeouts",
 	[CONNECTIONS] = "connections",

@@ -6,9 +6,6 @@
 
 #include "tag/tag.h"
 
-#define MAX_FILE_SIZE	(1 << 20)
-#define UTF8_BOM	"\xef\xbb\xbf"
-
 static const struct {
 	const char *name;
 	const char *chip;
@@ -68,7 +65,7 @@ static const struct chip *find_chip(json_object *root, u64 *id)
 static int block_index(const struct tag *tag, json_object *blocks, size_t i)
 {
 	json_object *block = json_object_array_get_idx(blocks, i);
-	unsigned int base = families[tag->chip.family].first_block, number;
+	unsigned int base = tag_first_block(tag), number;
 
 	if (parse_uint("block", text_of(block, "block"), base, MAX_BLOCKS - 1,
 		       &number))
@@ -82,6 +79,11 @@ static int load_geometry(struct tag *tag, json_object *root,
 	unsigned int size = tag->chip.block_size;
 	int count = 0;
 
+	/* The file's numbering overrules the chip's. */
+	if (tag->chip.family == ISO15693 &&
+	    parse_uint("first_block", text_of(root, "first_block") ?: "0", 0,
+		       MAX_BLOCKS - 1, &tag->chip.first_block))
+		return -1;
 	if (text_of(root, "block_size") &&
 	    parse_uint("block_size", text_of(root, "block_size"), 1,
 		       MAX_BLOCK_SIZE, &size))
@@ -117,6 +119,7 @@ static int load_blocks(struct tag *tag, json_object *root)
 
 		data.len = 0;
 		tag->locked[index] = has(block, "locked", "true");
+		tag->protected[index] = has(block, "unreadable", "true");
 		if (!text_of(block, "data"))
 			continue;
 		if (parse_data("data", text_of(block, "data"), &data) ||
@@ -155,8 +158,9 @@ static struct tag *load_tag(json_object *root)
 	struct tag *tag;
 	u64 id;
 
-	if (!has(root, "format", "puk-dump") || !has(root, "version", "1")) {
-		fail("not a version 1 puk-dump; convert it with pukctl show");
+	if (!has(root, "format", "puk-dump") ||
+	    !(has(root, "version", "1") || has(root, "version", "2"))) {
+		fail("not a puk-dump of version 1 or 2; convert it with pukctl show");
 		return NULL;
 	}
 	chip = find_chip(root, &id);
@@ -174,25 +178,16 @@ static struct tag *load_tag(json_object *root)
 
 static json_object *parse_file(const char *path)
 {
-	char *text = xalloc(calloc(1, MAX_FILE_SIZE + 2));
-	FILE *file = fopen(path, "r");
-	size_t len = file ? fread(text, 1, MAX_FILE_SIZE + 1, file) : 0;
-	size_t skip = strncmp(text, UTF8_BOM, 3) ? 0 : 3;
+	char *text = read_text_file(path);
 	enum json_tokener_error error;
-	json_object *root = NULL;
+	json_object *root;
 
-	if (!file || ferror(file)) {
-		fail("%m");
-	} else if (len > MAX_FILE_SIZE) {
-		fail("larger than 1 MiB");
-	} else {
-		root = json_tokener_parse_verbose(text + skip, &error);
-		if (!root)
-			fail("not JSON (%s); convert it with pukctl show",
-			     json_tokener_error_desc(error));
-	}
-	if (file)
-		fclose(file);
+	if (!text)
+		return NULL;
+	root = json_tokener_parse_verbose(text, &error);
+	if (!root)
+		fail("not JSON (%s); convert it with pukctl show",
+		     json_tokener_error_desc(error));
 	free(text);
 	return root;
 }
@@ -236,17 +231,20 @@ void dump_print(const struct tag *tag, FILE *out)
 {
 	const struct family_info *family = &families[tag->chip.family];
 
-	fputs("{\"format\":\"puk-dump\",\"version\":1", out);
+	fprintf(out, "{\"format\":\"puk-dump\",\"version\":%d",
+		tag->chip.first_block ? 2 : 1);
 	fprintf(out, ",\"family\":\"%s\",\"id\":\"", family->name);
 	tag_print_id(tag, out);
 	putc('"', out);
 	if (tag_blocks(tag))
 		fprintf(out, ",\"block_size\":%u", tag->chip.block_size);
+	if (tag->chip.first_block)
+		fprintf(out, ",\"first_block\":%u", tag->chip.first_block);
 	print_properties(tag, out);
 	fputs(",\"blocks\":[", out);
 	for (unsigned int i = 0; i < tag_blocks(tag); i++) {
 		fprintf(out, "%s{\"block\":%u,\"data\":\"", i ? "," : "",
-			family->first_block + i);
+			tag_first_block(tag) + i);
 		print_hex(out, tag_block(tag, i), tag->chip.block_size);
 		fprintf(out, "\",\"locked\":%s}", boolean(tag->locked[i]));
 	}

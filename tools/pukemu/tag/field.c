@@ -9,6 +9,7 @@
 enum { SLOT_EMPTY, SLOT_COLLISION, SLOT_TAG };
 
 struct tag *tags;
+bool field_unpowered;
 
 static struct tag **link_to(const struct tag *tag)
 {
@@ -48,7 +49,7 @@ void field_off(void)
 bool field_reaches(const struct tag *tag, enum family family)
 {
 	return tag->chip.family == family && tag->state != ABSENT &&
-	       !fired[FAULT_MISS];
+	       !fired[FAULT_MISS] && !field_unpowered;
 }
 
 void field_deselect(enum family family)

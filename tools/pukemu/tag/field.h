@@ -7,6 +7,7 @@
 
 /* A command's outcome. The TSL readers send these codes as they are. */
 enum result {
+	NO_REPLY		= -1,	/* the reader sends nothing */
 	DONE			= 0x00,
 	TAG_REFUSED		= 0x01,	/* the reply holds the tag's code */
 	BAD_DESTINATION		= 0x02,
@@ -18,6 +19,7 @@ enum result {
 	BAD_PARAMETERS		= 0x08,
 	NOT_VERIFIED		= 0x09,
 	SERIAL_NOT_WRITTEN	= 0x20,
+	OTHER_ERROR		= 0xff,
 };
 
 enum effect { NO_CHANGE, CHANGES_READER, CHANGES_TAG };
@@ -37,6 +39,8 @@ typedef enum result answer_fn(struct tag *tag, const struct request *rq,
 			      struct bytes *reply);
 
 extern struct tag *tags;
+/* The field has only just come on, so no tag hears the current request. */
+extern bool field_unpowered;
 
 #define for_each_tag(tag) for (struct tag *tag = tags; tag; tag = tag->next)
 

@@ -31,6 +31,27 @@ bool iso_hears(const struct tag *tag, const struct request *rq)
 	       rq->command == ISO_RESET_TO_READY;
 }
 
+/* Turns the request's block number into an @index, and checks @count blocks. */
+static int find_blocks(const struct tag *tag, const struct request *rq,
+		       unsigned int count, unsigned int *index)
+{
+	if (tag->chip.quirks & LONG_NUMBERS)
+		return UNSPECIFIED;
+	if (rq->data[0] < tag_first_block(tag))
+		return NO_SUCH_BLOCK;
+	*index = rq->data[0] - tag_first_block(tag);
+	if (*index >= tag_blocks(tag))
+		return NO_SUCH_BLOCK;
+
+	/* A password hides a block's data, but not its lock status. */
+	if (rq->command == ISO_LOCK_STATUS)
+		return 0;
+	for (unsigned int i = *index; i < *index + count && i < MAX_BLOCKS; i++)
+		if (tag->protected[i])
+			return UNSPECIFIED;
+	return 0;
+}
+
 static int check_read_count(const struct chip *chip, unsigned int first,
 			    unsigned int count)
 {
@@ -45,22 +66,24 @@ static int read_blocks(const struct tag *tag, const struct request *rq,
 		       struct bytes *reply)
 {
 	bool status = rq->command == ISO_LOCK_STATUS;
-	unsigned int first = rq->data[0], count = 1, end;
+	unsigned int first, count = 1, end;
 	int error = 0;
 
 	if (rq->command != ISO_READ_BLOCK)
 		count += rq->data[1];
 	if (rq->command == ISO_READ_BLOCKS)
-		error = check_read_count(&tag->chip, first, count);
+		error = check_read_count(&tag->chip, rq->data[0], count);
 	if (status && tag->chip.quirks & NO_LOCK_STATUS)
 		error = UNSUPPORTED;
+	if (!error)
+		error = find_blocks(tag, rq, count, &first);
 	if (error)
 		return error;
 
 	end = first + count;
 	if (end > tag_blocks(tag) && tag->chip.quirks & SHORT_READS)
 		end = tag_blocks(tag);
-	if (first >= end || end > tag_blocks(tag))
+	if (end > tag_blocks(tag))
 		return NO_SUCH_BLOCK;
 
 	for (unsigned int block = first; block < end; block++) {
@@ -87,14 +110,18 @@ static int count_up(struct tag *tag, unsigned int block, const u8 *data)
 static int write_blocks(struct tag *tag, const struct request *rq)
 {
 	bool many = rq->command == ISO_WRITE_BLOCKS;
-	unsigned int first = rq->data[0], count = many ? rq->data[1] + 1 : 1;
+	unsigned int first, count = many ? rq->data[1] + 1 : 1;
 	const u8 *data = rq->data + 1 + many;
 	size_t len = rq->len - 1 - many;
+	int error;
 
 	if (many && count > tag->chip.max_write)
 		return tag->chip.max_write ? UNSPECIFIED : UNSUPPORTED;
 	if (len != (size_t)count * tag->chip.block_size)
 		return NOT_RECOGNISED;
+	error = find_blocks(tag, rq, count, &first);
+	if (error)
+		return error;
 	if (first + count > tag_blocks(tag))
 		return NO_SUCH_BLOCK;
 	for (unsigned int i = 0; i < count; i++)
@@ -115,6 +142,16 @@ static int lock(bool *locked)
 	return 0;
 }
 
+static int lock_block(struct tag *tag, const struct request *rq)
+{
+	unsigned int index;
+	int error = find_blocks(tag, rq, 1, &index);
+
+	if (error)
+		return error;
+	return lock(&tag->locked[index]);
+}
+
 static int write_byte(struct lockable *byte, u8 value)
 {
 	if (byte->locked)
@@ -132,9 +169,7 @@ static int change(struct tag *tag, const struct request *rq)
 
 	switch (rq->command) {
 	case ISO_LOCK_BLOCK:
-		if (rq->data[0] >= tag_blocks(tag))
-			return NO_SUCH_BLOCK;
-		return lock(&tag->locked[rq->data[0]]);
+		return lock_block(tag, rq);
 	case ISO_WRITE_AFI:
 		return write_byte(&tag->afi, rq->data[0]);
 	case ISO_LOCK_AFI:

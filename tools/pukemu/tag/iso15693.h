@@ -25,6 +25,7 @@ enum iso_command {
 
 /* Request options, numbered as the TSL readers have them. */
 #define ISO_OPTION	BIT(0)
+#define ISO_ONE_SUBCARRIER BIT(2)
 #define ISO_RADIO	0x1e
 #define ISO_WITH_AFI	BIT(5)
 #define ISO_ADDRESSED	BIT(6)

@@ -13,6 +13,11 @@ unsigned int tag_blocks(const struct tag *tag)
 	return tag->chip.blocks + tag->chip.system_blocks;
 }
 
+unsigned int tag_first_block(const struct tag *tag)
+{
+	return families[tag->chip.family].first_block + tag->chip.first_block;
+}
+
 size_t tag_size(const struct tag *tag)
 {
 	return (size_t)tag_blocks(tag) * tag->chip.block_size;
@@ -29,6 +34,8 @@ struct tag *tag_new(const struct chip *chip)
 
 	tag->chip = *chip;
 	tag->info = INFO_ALL;
+	if (chip->quirks & LARGE_MEMORY)
+		tag->info &= ~INFO_SIZE;
 	tag->tagit_maker = 0x01;
 	tag->tagit_version = 0x0005;
 	tag->memory = xalloc(calloc(1, tag_size(tag) + 1));
@@ -51,6 +58,8 @@ static int check_geometry(const struct chip *chip, unsigned int blocks,
 	if (fixed_size && block_size != chip->block_size)
 		return fail("%s has blocks of %u bytes", chip->name,
 			    chip->block_size);
+	if (chip->first_block + blocks > MAX_BLOCKS)
+		return fail("block numbers end at %d", MAX_BLOCKS - 1);
 	/* Tag-it's block count and a TIRIS page number must fit in a byte. */
 	if ((chip->family == TAGIT || chip->family == TIRIS) && blocks > 255)
 		return fail("%s has at most 255 blocks", chip->name);
@@ -74,6 +83,14 @@ int tag_resize(struct tag *tag, unsigned int blocks, unsigned int block_size)
 	tag->memory = xalloc(realloc(tag->memory, tag_size(tag)));
 	if (tag_size(tag) > old_size)
 		memset(tag->memory + old_size, 0, tag_size(tag) - old_size);
+	return 0;
+}
+
+int tag_set_first_block(struct tag *tag, unsigned int number)
+{
+	if (number + tag_blocks(tag) > MAX_BLOCKS)
+		return fail("block numbers end at %d", MAX_BLOCKS - 1);
+	tag->chip.first_block = number;
 	return 0;
 }
 

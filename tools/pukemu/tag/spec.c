@@ -46,24 +46,9 @@ static int key_block_size(struct draft *draft, char *value)
 	return tag_resize(draft->tag, draft->tag->chip.blocks, size);
 }
 
-static int choose(const char *what, const char *value, const char *choices)
-{
-	size_t len = value ? strlen(value) : 0;
-	const char *choice = choices;
-
-	for (int i = 0; *choice; i++) {
-		size_t choice_len = strcspn(choice, "|");
-
-		if (len && len == choice_len && !memcmp(choice, value, len))
-			return i;
-		choice += choice_len + !!choice[choice_len];
-	}
-	return fail("%s must be one of %s", what, choices);
-}
-
 static int key_fill(struct draft *draft, char *value)
 {
-	int fill = choose("fill", value, "zero|ff|count|random");
+	int fill = parse_choice("fill", value, "zero|ff|count|random");
 	struct tag *tag = draft->tag;
 	size_t blocks = tag->chip.blocks - !!(tag->chip.quirks & COUNTER);
 
@@ -96,21 +81,42 @@ static int key_data(struct draft *draft, char *value)
 	return ret;
 }
 
-static int key_lock(struct draft *draft, char *value)
+/* Sets the @flags of the blocks that "N" or "FIRST-LAST" names. */
+static int mark_blocks(struct tag *tag, const char *what, char *range,
+		       bool *flags)
 {
-	struct tag *tag = draft->tag;
-	unsigned int base = families[tag->chip.family].first_block;
+	unsigned int base = tag_first_block(tag);
 	unsigned int end = base + tag_blocks(tag) - 1, first, last;
-	const char *from = strsep(&value, "-");
+	const char *from = strsep(&range, "-");
 
 	if (!tag_blocks(tag))
 		return fail("%s has no blocks to lock", tag->chip.name);
-	if (parse_uint("lock", from, base, end, &first) ||
-	    parse_uint("lock", value ?: from, first, end, &last))
+	if (parse_uint(what, from, base, end, &first) ||
+	    parse_uint(what, range ?: from, first, end, &last))
 		return -1;
 	while (first <= last)
-		tag->locked[first++ - base] = true;
+		flags[first++ - base] = true;
 	return 0;
+}
+
+static int key_lock(struct draft *draft, char *value)
+{
+	return mark_blocks(draft->tag, "lock", value, draft->tag->locked);
+}
+
+static int key_protected(struct draft *draft, char *value)
+{
+	return mark_blocks(draft->tag, "protected", value,
+			   draft->tag->protected);
+}
+
+static int key_first_block(struct draft *draft, char *value)
+{
+	unsigned int number;
+
+	if (parse_uint("first-block", value, 0, MAX_BLOCKS - 1, &number))
+		return -1;
+	return tag_set_first_block(draft->tag, number);
 }
 
 static int key_afi(struct draft *draft, char *value)
@@ -131,7 +137,7 @@ static int key_ic(struct draft *draft, char *value)
 /* A key without a value means 1. */
 static int parse_switch(const char *what, const char *value)
 {
-	return value ? choose(what, value, "0|1") : 1;
+	return value ? parse_choice(what, value, "0|1") : 1;
 }
 
 static int key_afi_locked(struct draft *draft, char *value)
@@ -158,12 +164,33 @@ static int key_multi_write(struct draft *draft, char *value)
 	return on;
 }
 
+static void set_quirk(struct draft *draft, unsigned int quirk, bool on)
+{
+	draft->tag->chip.quirks &= ~quirk;
+	draft->tag->chip.quirks |= on ? quirk : 0;
+}
+
 static int key_lock_status(struct draft *draft, char *value)
 {
 	int on = parse_switch("lock-status", value);
 
-	draft->tag->chip.quirks &= ~NO_LOCK_STATUS;
-	draft->tag->chip.quirks |= on ? 0 : NO_LOCK_STATUS;
+	set_quirk(draft, NO_LOCK_STATUS, !on);
+	return on;
+}
+
+static int key_subcarrier(struct draft *draft, char *value)
+{
+	int one = parse_choice("subcarrier", value, "any|one");
+
+	set_quirk(draft, ONE_SUBCARRIER, one);
+	return one;
+}
+
+static int key_wrap(struct draft *draft, char *value)
+{
+	int on = parse_switch("wrap", value);
+
+	set_quirk(draft, WRAPS, on);
 	return on;
 }
 
@@ -188,7 +215,7 @@ static int key_max_read(struct draft *draft, char *value)
 
 static int key_option(struct draft *draft, char *value)
 {
-	int rule = choose("option", value, "either|required|refused");
+	int rule = parse_choice("option", value, "either|required|refused");
 
 	draft->tag->chip.option = rule;
 	return rule;
@@ -198,32 +225,37 @@ static int key_option(struct draft *draft, char *value)
 static const struct key {
 	const char *name;
 	int (*apply)(struct draft *draft, char *value);	/* < 0 on failure */
-	bool iso_only;
+	enum family family;	/* that takes it; FAMILIES for all */
 } keys[] = {
-	{ "id", key_id, false },
-	{ "count", key_count, false },
-	{ "blocks", key_blocks, false },
-	{ "block-size", key_block_size, false },
-	{ "fill", key_fill, false },
-	{ "data", key_data, false },
-	{ "lock", key_lock, false },
-	{ "afi", key_afi, true },
-	{ "afi-locked", key_afi_locked, true },
-	{ "dsfid", key_dsfid, true },
-	{ "dsfid-locked", key_dsfid_locked, true },
-	{ "ic", key_ic, true },
-	{ "info", key_info, true },
-	{ "max-read", key_max_read, true },
-	{ "multi-write", key_multi_write, true },
-	{ "lock-status", key_lock_status, true },
-	{ "option", key_option, true },
+	{ "id", key_id, FAMILIES },
+	{ "count", key_count, FAMILIES },
+	{ "blocks", key_blocks, FAMILIES },
+	{ "block-size", key_block_size, FAMILIES },
+	{ "first-block", key_first_block, ISO15693 },
+	{ "fill", key_fill, FAMILIES },
+	{ "data", key_data, FAMILIES },
+	{ "lock", key_lock, FAMILIES },
+	{ "afi", key_afi, ISO15693 },
+	{ "afi-locked", key_afi_locked, ISO15693 },
+	{ "dsfid", key_dsfid, ISO15693 },
+	{ "dsfid-locked", key_dsfid_locked, ISO15693 },
+	{ "ic", key_ic, ISO15693 },
+	{ "info", key_info, ISO15693 },
+	{ "max-read", key_max_read, ISO15693 },
+	{ "multi-write", key_multi_write, ISO15693 },
+	{ "lock-status", key_lock_status, ISO15693 },
+	{ "option", key_option, ISO15693 },
+	{ "protected", key_protected, ISO15693 },
+	{ "subcarrier", key_subcarrier, ISO15693 },
+	{ "wrap", key_wrap, PICOTAG },
 };
 
 static const struct key *find_key(const struct tag *tag, const char *name)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		if (!strcmp(keys[i].name, name) &&
-		    (!keys[i].iso_only || tag->chip.family == ISO15693))
+		    (keys[i].family == FAMILIES ||
+		     keys[i].family == tag->chip.family))
 			return &keys[i];
 	fail("%s takes no key '%s'; see pukemu(1)", tag->chip.name, name);
 	return NULL;

@@ -35,12 +35,17 @@ enum option_rule { OPTION_EITHER, OPTION_REQUIRED, OPTION_REFUSED };
 #define SECTOR_READS	BIT(4)	/* a read stays within max_read blocks */
 #define COUNTER		BIT(5)	/* the last block is a counter */
 #define PASSWORD	BIT(6)	/* the last block unlocks the others */
+#define ONE_SUBCARRIER	BIT(7)	/* ignores requests for two subcarriers */
+#define LARGE_MEMORY	BIT(8)	/* too large for its system information */
+#define LONG_NUMBERS	BIT(9)	/* refuses 8-bit block numbers */
+#define WRAPS		BIT(10)	/* takes block numbers modulo its size */
 
 struct chip {
 	const char *name;
 	enum family family;
 	u64 prefix;
 	u64 prefix_mask;		/* the id bits that identify it */
+	unsigned int first_block;	/* ISO 15693 only */
 	unsigned int blocks;		/* for the user */
 	unsigned int system_blocks;	/* after those; the id comes first */
 	unsigned int block_size;
@@ -71,6 +76,7 @@ struct tag {
 	u8 tagit_maker;
 	unsigned int tagit_version;
 	bool locked[MAX_BLOCKS];
+	bool protected[MAX_BLOCKS];	/* by a password: refused with 0F */
 	u8 *memory;
 };
 
@@ -84,10 +90,13 @@ void chip_list(FILE *out);
 struct tag *tag_new(const struct chip *chip);
 void tag_free(struct tag *tag);
 unsigned int tag_blocks(const struct tag *tag);
+/* The number by which the tag knows the block with index 0. */
+unsigned int tag_first_block(const struct tag *tag);
 size_t tag_size(const struct tag *tag);
 u8 *tag_block(const struct tag *tag, unsigned int index);
 void tag_print_id(const struct tag *tag, FILE *out);
 int tag_resize(struct tag *tag, unsigned int blocks, unsigned int block_size);
+int tag_set_first_block(struct tag *tag, unsigned int number);
 /* Puts the id into the blocks that hold it. */
 void tag_store_id(struct tag *tag);
 /* Stores whole blocks, locked or not. */

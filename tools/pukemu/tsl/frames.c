@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TSL frames: 02 00 DST CMD OPT LEN(2) params SUM(2). */
+#include "firmware/firmware.h"
 #include "tsl/tsl.h"
 
 enum { AT_DST = 2, AT_CMD, AT_OPT, AT_LEN, HEADER = 7 };
@@ -47,13 +48,45 @@ static unsigned int tsl_key(const u8 *frame)
 	return frame[AT_DST] << 8 | frame[AT_CMD];
 }
 
+static bool is_tag_family(u8 code)
+{
+	return code < ARRAY_SIZE(destinations) && destinations[code] &&
+	       destinations[code] != &tsl_reader;
+}
+
 static const struct destination *find_destination(u8 code)
 {
-	if (!code || code >= ARRAY_SIZE(destinations) ||
-	    !(destinations[code]->models & reader.model) ||
-	    (reader.loader && destinations[code] != &tsl_reader))
+	const struct destination *to;
+
+	if (!code || code >= ARRAY_SIZE(destinations))
 		return NULL;
-	return destinations[code];
+	to = destinations[code];
+	if (is_tag_family(code) &&
+	    (reader.loader || firmware.lacks & BIT(to->family)))
+		return NULL;
+	return to->models & reader.model ? to : NULL;
+}
+
+static enum result refuse_destination(u8 code)
+{
+	static const enum result unknown[] = {
+		[UNKNOWN_02] = BAD_DESTINATION,
+		[UNKNOWN_03] = BAD_COMMAND,
+		[UNKNOWN_SILENT] = NO_REPLY,
+	};
+	static const enum result missing[] = {
+		[MISSING_02] = BAD_DESTINATION,
+		[MISSING_03] = BAD_COMMAND,
+		[MISSING_04] = BAD_OPTIONS,
+		[MISSING_07] = NO_TAG,
+		[MISSING_FF] = OTHER_ERROR,
+		[MISSING_SILENT] = NO_REPLY,
+	};
+
+	if (is_tag_family(code) && !reader.loader &&
+	    firmware.missing_family != MISSING_SAME)
+		return missing[firmware.missing_family];
+	return unknown[firmware.unknown_destination];
 }
 
 static const struct command *find_command(const struct destination *to, u8 code)
@@ -93,11 +126,12 @@ static enum result dispatch(u8 destination, struct request *rq,
 			    struct bytes *reply)
 {
 	const struct destination *to = find_destination(destination);
-	const struct command *cmd;
+	const struct command *cmd = to ? find_command(to, rq->command) : NULL;
 
+	if (!cmd && reader.loader && firmware.loader_silent)
+		return NO_REPLY;
 	if (!to)
-		return BAD_DESTINATION;
-	cmd = find_command(to, rq->command);
+		return refuse_destination(destination);
 	if (!cmd)
 		return BAD_COMMAND;
 	if (to->override)
@@ -126,9 +160,39 @@ static void add_frame(struct bytes *out, unsigned int key, u8 options,
 	bytes_add_le(out, byte_sum(header, HEADER) + byte_sum(params, len), 2);
 }
 
+/* The DST and CMD of the error @code in answer to a request with @key. */
+static unsigned int error_key(unsigned int key, u8 code)
+{
+	const unsigned int keys[] = {
+		[HEADER_ECHO] = key,
+		[HEADER_ZERO] = 0x0000,
+		[HEADER_FF] = 0xffff,
+		[HEADER_DESTINATION] = key & 0xff00,
+	};
+
+	if (code != BAD_DESTINATION && code != BAD_COMMAND)
+		return key;
+	return keys[firmware.error_header];
+}
+
+/* @tag_code is what the tag said, or NULL. */
+static void add_error(struct bytes *out, unsigned int key, u8 code,
+		      const struct bytes *tag_code)
+{
+	static struct bytes params;
+
+	params.len = 0;
+	bytes_add_byte(&params, code);
+	if (tag_code)
+		bytes_add(&params, tag_code->data, tag_code->len);
+	for (unsigned int i = 0; i < firmware.error_padding; i++)
+		bytes_add_byte(&params, 0);
+	add_frame(out, error_key(key, code), OPT_ERROR, params.data, params.len);
+}
+
 static void tsl_refuse(const u8 *frame, size_t len, u8 code, struct bytes *out)
 {
-	add_frame(out, len > AT_CMD ? tsl_key(frame) : 0, OPT_ERROR, &code, 1);
+	add_error(out, len > AT_CMD ? tsl_key(frame) : 0, code, NULL);
 }
 
 static void tsl_serve(const u8 *frame, size_t len, struct bytes *out)
@@ -141,21 +205,19 @@ static void tsl_serve(const u8 *frame, size_t len, struct bytes *out)
 		.data = frame + HEADER,
 		.len = len - HEADER - 2,
 	};
+	/* OPT should be 00, but the TIRIS PUK's published carrier reply echoes. */
+	bool echo = firmware.echo_options ||
+		    (key == KEY_CARRIER && reader.model == TIRIS_PUK);
 	enum result result;
-	u8 options = 0;
 
 	reply.len = 0;
 	result = dispatch(frame[AT_DST], &rq, &reply);
-	if (result != DONE) {
-		if (result != TAG_REFUSED)
-			reply.len = 0;
-		*bytes_insert(&reply, 0, 1) = result;
-		options = OPT_ERROR;
-	} else if (key == KEY_CARRIER && reader.model == TIRIS_PUK) {
-		/* It should be 00, but this is what the vendor shows. */
-		options = rq.options;
-	}
-	add_frame(out, key, options, reply.data, reply.len);
+	if (result == DONE)
+		add_frame(out, key, echo ? frame[AT_OPT] : 0, reply.data,
+			  reply.len);
+	else if (result != NO_REPLY)
+		add_error(out, key, result,
+			  result == TAG_REFUSED ? &reply : NULL);
 }
 
 const struct protocol tsl_protocol = {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* TSL destination 04: the reader's side of ISO 15693. */
+#include "firmware/firmware.h"
 #include "tag/iso15693.h"
 #include "tsl/tsl.h"
 
@@ -22,11 +23,19 @@ static u8 override(u8 command, u8 options)
 	}
 }
 
+static bool hears(const struct tag *tag, const struct request *rq)
+{
+	if ((tag->chip.quirks & ONE_SUBCARRIER || firmware.one_subcarrier) &&
+	    !(rq->options & ISO_ONE_SUBCARRIER))
+		return false;
+	return iso_hears(tag, rq);
+}
+
 static enum result inventory(const struct request *rq, struct bytes *reply)
 {
 	const u8 *mask = rq->data + !!(rq->options & ISO_WITH_AFI);
 
-	return field_slots(ISO15693, iso_hears, iso_answer, rq, mask, reply);
+	return field_slots(ISO15693, hears, iso_answer, rq, mask, reply);
 }
 
 static enum result run(const struct request *rq, struct bytes *reply)
@@ -37,7 +46,7 @@ static enum result run(const struct request *rq, struct bytes *reply)
 		return BAD_OPTIONS;
 	if (rq->command == ISO_SELECT)
 		field_deselect(ISO15693);
-	result = field_send(ISO15693, iso_hears, iso_answer, rq, reply);
+	result = field_send(ISO15693, hears, iso_answer, rq, reply);
 	/* Without the option flag the reader does not listen for an answer. */
 	if (rq->effect == CHANGES_TAG && !(rq->options & ISO_OPTION))
 		return NOT_VERIFIED;

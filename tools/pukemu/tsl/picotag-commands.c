@@ -40,6 +40,8 @@ static enum result access_block(struct tag *tag, const struct request *rq,
 {
 	u8 block = rq->data[0];
 
+	if (tag->chip.quirks & WRAPS)
+		block %= tag_blocks(tag);
 	if (block >= tag_blocks(tag))
 		return NO_TAG;
 	if (rq->command == WRITE && !tag->locked[block])

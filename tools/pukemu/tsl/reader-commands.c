@@ -2,6 +2,7 @@
 /* TSL destination 01: the reader itself, and its loader. */
 #include <string.h>
 
+#include "firmware/firmware.h"
 #include "line/port.h"
 #include "tsl/tsl.h"
 #include "util/loop.h"
@@ -25,15 +26,23 @@ static enum result version(const struct request *rq UNUSED,
 			   struct bytes *reply)
 {
 	if (!reader.loader)
-		bytes_add_le(reply, 0x010200, 3);
-	bytes_add_le(reply, 0x010001, 3);
+		bytes_add(reply, firmware.version, TSL_VERSION_SIZE);
+	bytes_add(reply, firmware.loader_version, TSL_VERSION_SIZE);
 	return DONE;
 }
 
 static enum result read_serial(const struct request *rq UNUSED,
 			       struct bytes *reply)
 {
-	bytes_add(reply, reader.serial, SERIAL_SIZE);
+	if (firmware.serial == SERIAL_REFUSED)
+		return BAD_COMMAND;
+	if (firmware.serial == SERIAL_SILENT)
+		return NO_REPLY;
+	for (unsigned int i = 0; i < firmware.serial_length; i++) {
+		bool blank = firmware.serial == SERIAL_BLANK || i >= SERIAL_SIZE;
+
+		bytes_add_byte(reply, blank ? 0 : reader.serial[i]);
+	}
 	return DONE;
 }
 
@@ -50,6 +59,11 @@ static enum result carrier(const struct request *rq, struct bytes *reply)
 {
 	if (rq->options == CARRIERS)
 		return BAD_OPTIONS;
+	if (firmware.tuning_byte == TUNING_LF_ONLY && rq->len &&
+	    !(rq->options & CARRIER_LF))
+		return BAD_LENGTH;
+	if (firmware.tuning_byte == TUNING_ALWAYS && !rq->len)
+		return BAD_LENGTH;
 	if (reader.model == TRIBAND && rq->options & CARRIER_LF && !rq->len)
 		return BAD_PARAMETERS;
 	reader_set_carrier(rq->options);

@@ -2,6 +2,7 @@
 /* Numbers and bytes, to and from text. */
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "util/util.h"
 
@@ -46,6 +47,28 @@ int parse_byte(const char *what, const char *text, u8 *value)
 	return 0;
 }
 
+int parse_choice(const char *what, const char *text, const char *choices)
+{
+	size_t len = text ? strlen(text) : 0;
+	const char *choice = choices;
+
+	for (int i = 0; *choice; i++) {
+		size_t choice_len = strcspn(choice, "|");
+
+		if (len && len == choice_len && !strncasecmp(choice, text, len))
+			return i;
+		choice += choice_len + !!choice[choice_len];
+	}
+	return fail("%s must be one of %s", what, choices);
+}
+
+void print_choice(FILE *out, const char *choices, unsigned int index)
+{
+	while (index--)
+		choices += strcspn(choices, "|") + 1;
+	fwrite(choices, 1, strcspn(choices, "|"), out);
+}
+
 static u8 hex_pair(const char *text)
 {
 	const char pair[] = { text[0], text[1], 0 };
@@ -71,6 +94,14 @@ void parse_escapes(const char *text, struct bytes *data)
 		bytes_add_byte(data, escape ? hex_pair(text + 2) : *text);
 		text += escape ? 4 : 1;
 	}
+}
+
+void print_escaped(FILE *out, u8 byte, const char *also)
+{
+	if (byte < ' ' || byte > '~' || byte == '\\' || strchr(also, byte))
+		fprintf(out, "\\x%02X", byte);
+	else
+		putc(byte, out);
 }
 
 void print_hex(FILE *out, const u8 *data, size_t len)

@@ -48,9 +48,17 @@ int parse_uint(const char *what, const char *text, unsigned int min,
 	       unsigned int max, unsigned int *value);
 int parse_hex(const char *what, const char *text, size_t digits, u64 *value);
 int parse_byte(const char *what, const char *text, u8 *value);
+/* Returns the index of @text in "one|two|...". */
+int parse_choice(const char *what, const char *text, const char *choices);
+void print_choice(FILE *out, const char *choices, unsigned int index);
 int parse_data(const char *what, const char *text, struct bytes *data);
 void parse_escapes(const char *text, struct bytes *data);
+/* Uses \xNN for a backslash, an unprintable byte and the bytes in @also. */
+void print_escaped(FILE *out, u8 byte, const char *also);
 void print_hex(FILE *out, const u8 *data, size_t len);
+
+/* file.c: returns the text without a byte order mark, allocated, or NULL */
+char *read_text_file(const char *path);
 
 /* random.c */
 void random_seed(u64 seed);
