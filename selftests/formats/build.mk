@@ -3,7 +3,8 @@
 # Ids, chips, text, dump files and NDEF records. These tests need no kernel.
 
 FORMATS := $(O)/selftests/formats
-FORMATS_HOST := $(addprefix $(FORMATS)/,ids files ndef properties text)
+FORMATS_HOST := $(addprefix $(FORMATS)/,ids files ndef records \
+	properties text)
 FORMATS_FUZZERS := $(addprefix $(FORMATS)/,fuzz-file fuzz-ndef)
 formats_objects = $(patsubst %,$(O)/obj/selftests/formats/%.o,$(1))
 

@@ -116,6 +116,25 @@ static bool same_message(const struct libpuk_ndef *a,
 	}
 }
 
+/* A payload is decoded into strings that end where they say, or is refused. */
+static void check_details(const struct libpuk_ndef_record *r)
+{
+	struct libpuk_ndef_details *details;
+	int err = libpuk_ndef_get_details(r, &details);
+
+	REQUIRE(!err || err == -ENOMSG || err == -EILSEQ);
+	if (err)
+		return;
+	for (size_t i = 0; i < details->count; i++) {
+		const struct libpuk_ndef_field *field = &details->fields[i];
+
+		REQUIRE(!field->value.data[field->value.size]);
+		for (size_t j = 0; j < i && !field->repeatable; j++)
+			REQUIRE(strcmp(field->name, details->fields[j].name));
+	}
+	libpuk_ndef_details_free(details);
+}
+
 bool check_message(const uint8_t *data, size_t size)
 {
 	static uint8_t again[LIBPUK_NDEF_MAX];
@@ -126,6 +145,8 @@ bool check_message(const uint8_t *data, size_t size)
 		REQUIRE(err == -EILSEQ || err == -EMSGSIZE);
 		return false;
 	}
+	for (size_t i = 0; libpuk_ndef_get(message, i); i++)
+		check_details(libpuk_ndef_get(message, i));
 	size = libpuk_ndef_encode(message, again, sizeof(again));
 	REQUIRE(!libpuk_ndef_decode(again, size, &back));
 	REQUIRE(same_message(message, back));

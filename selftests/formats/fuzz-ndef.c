@@ -7,6 +7,22 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+/* As the payload of each type of record that has a decoder */
+static void check_payload(const uint8_t *data, size_t size)
+{
+	static uint8_t encoded[LIBPUK_NDEF_MAX];
+	struct libpuk_ndef *message;
+
+	if (libpuk_ndef_new(&message))
+		return;
+	libpuk_ndef_add_mime(message, "application/vnd.wfa.wsc", data, size);
+	libpuk_ndef_add_mime(message, "text/vcard", data, size);
+	libpuk_ndef_add(message, 1, "Sp", data, size);
+	check_message(encoded,
+		      libpuk_ndef_encode(message, encoded, sizeof(encoded)));
+	libpuk_ndef_free(message);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct libpuk_ndef *message;
@@ -15,6 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	size_t length;
 
 	check_message(data, size);
+	check_payload(data, size);
 	if (size < 2)
 		return 0;
 	choice = data[size - 1];

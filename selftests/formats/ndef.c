@@ -86,6 +86,17 @@ TEST(links_and_texts_decode_from_every_allowed_form)
 	}
 }
 
+TEST(a_record_without_a_type_is_read_but_not_written)
+{
+	struct libpuk_ndef *m;
+
+	ASSERT_EQ(0, decode("D10003010203", &m));
+	EXPECT_EQ(LIBPUK_NDEF_OTHER, libpuk_ndef_get(m, 0)->kind);
+	EXPECT_STREQ("\1\2\3", libpuk_ndef_get(m, 0)->payload.data);
+	EXPECT_EQ(-EINVAL, libpuk_ndef_add(m, 1, "", "a", 1));
+	libpuk_ndef_free(m);
+}
+
 TEST(damage_is_named_with_its_record)
 {
 	static const char *const rows[][2] = {
@@ -99,7 +110,6 @@ TEST(damage_is_named_with_its_record)
 		{ "B101015500 5101015500", "next chunk is missing" },
 		{ "D60000", "reserved" },
 		{ "D0000100", "marks it as empty" },
-		{ "D1000100", "it has no type" },
 		{ "D1010055", "no payload" },
 		{ "D1010254 0265", "its language runs past" },
 	};

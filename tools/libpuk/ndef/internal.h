@@ -5,6 +5,10 @@
 
 #include "dump/internal.h"
 
+#define LETTERS		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define DIGITS		"0123456789"
+
+/* Type name formats */
 enum tnf {
 	TNF_EMPTY,
 	TNF_WELL_KNOWN,
@@ -15,8 +19,8 @@ enum tnf {
 	TNF_UNCHANGED,
 };
 
-/* ndef-kinds.c */
-/* Copies bytes and a NUL to *@room, and moves that on. */
+/* records.c */
+/* Copies bytes and a NUL to *@room, and advances *@room past them. */
 struct libpuk_ndef_bytes ndef_store(char **room, const void *data, size_t size);
 /* Return: what is wrong with a link's or a text's payload, or NULL. */
 const char *ndef_check_payload(const struct libpuk_ndef_record *r);

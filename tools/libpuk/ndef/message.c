@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* NDEF messages: their records, and the bytes that they travel as. */
+/* NDEF messages: the list of records, and its encoding. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "ndef/internal.h"
 
-/* A record's first byte */
+/* The flags in a record's header */
 #define BEGIN		0x80
 #define END		0x40
 #define CHUNK		0x20
@@ -58,8 +58,6 @@ static const char *check_record(const struct libpuk_ndef_record *r)
 		return "its header marks it as empty, yet gives it contents";
 	if (r->tnf == TNF_UNKNOWN && r->type.size)
 		return "its type is marked unknown, but is given";
-	if (r->tnf != TNF_EMPTY && r->tnf != TNF_UNKNOWN && !r->type.size)
-		return "it has no type";
 	return ndef_check_payload(r);
 }
 
@@ -79,7 +77,7 @@ static int append(struct libpuk_ndef *message,
 	if (raw->payload.size > LIBPUK_NDEF_MAX ||
 	    message->size + encoded_size(raw) > LIBPUK_NDEF_MAX)
 		return too_long();
-	/* Doubling at each power of two */
+	/* The array doubles whenever the count is a power of two. */
 	if (!(message->count & (message->count - 1))) {
 		records = reallocarray(message->records, 2 * message->count + 1,
 				       sizeof(void *));
@@ -111,6 +109,9 @@ int libpuk_ndef_add(struct libpuk_ndef *message, unsigned int tnf,
 	};
 	const char *fault = check_record(&raw);
 
+	/* Such records are read, as Android reads them, but not written. */
+	if (!fault && tnf != TNF_EMPTY && tnf != TNF_UNKNOWN && !*type)
+		fault = "it has no type";
 	if (fault)
 		return fail(EINVAL, "not a valid NDEF record: %s", fault);
 	return append(message, &raw);
@@ -164,7 +165,7 @@ static bool take_bytes(struct input *in, struct libpuk_ndef_bytes *part)
 	return true;
 }
 
-/* This and the next return what is wrong, or NULL. */
+/* take_chunk() and take_record() return what is wrong, or NULL. */
 static const char *take_chunk(struct input *in, bool first,
 			      struct libpuk_ndef_record *r)
 {

@@ -6,14 +6,13 @@
 #include "ndef/internal.h"
 #include "text/decode.h"
 
-/* A text's first byte */
+/* The status byte of a text record */
 #define TEXT_UTF16	0x80
 #define LANGUAGE_MASK	0x3f
 
 #define PREFIX_MAX	32
-#define LETTERS		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
-/* By a link's first byte */
+/* The first byte of a URI record is an index into this table. */
 static const char *const prefixes[] = {
 	"", "http://www.", "https://www.", "http://", "https://", "tel:",
 	"mailto:", "ftp://anonymous:anonymous@", "ftp://ftp.", "ftps://",
@@ -78,7 +77,7 @@ static void interpret_text(struct libpuk_ndef_record *r, char *room)
 static void interpret_uri(struct libpuk_ndef_record *r, char *room)
 {
 	uint8_t code = r->payload.data[0];
-	/* The standard has a reserved code read as none. */
+	/* The standard says to read a reserved code as no prefix. */
 	char *rest = stpcpy(room, prefixes[code < ARRAY_SIZE(prefixes) ?
 						   code : 0]);
 
@@ -135,7 +134,7 @@ int libpuk_ndef_add_uri(struct libpuk_ndef *message, const char *uri)
 int libpuk_ndef_add_text(struct libpuk_ndef *message, const char *language,
 			 const char *text)
 {
-	size_t length = strspn(language, LETTERS "0123456789-");
+	size_t length = strspn(language, LETTERS DIGITS "-");
 
 	if (!strspn(language, LETTERS) || language[length] ||
 	    length > LANGUAGE_MASK)
@@ -151,7 +150,7 @@ int libpuk_ndef_add_text(struct libpuk_ndef *message, const char *language,
 int libpuk_ndef_add_mime(struct libpuk_ndef *message, const char *type,
 			 const void *data, size_t size)
 {
-	static const char token[] = LETTERS "0123456789!#$&^_.+-";
+	static const char token[] = LETTERS DIGITS "!#$&^_.+-";
 	size_t slash = strspn(type, token);
 
 	if (!slash || type[slash] != '/' || !strspn(type + slash + 1, token) ||

@@ -1,86 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Dumps and NDEF messages as text and as JSON */
+/* Dumps as text and as JSON */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/describe.h"
 #include "tag/view.h"
-
-static void add_bytes(struct json_object *record, const char *key,
-		      const struct libpuk_ndef_bytes *bytes)
-{
-	add_chars(record, key, bytes->data, bytes->size);
-}
-
-static const char *kind_name(const struct libpuk_ndef_record *r)
-{
-	static const char *const names[] = { "other", "uri", "text", "mime" };
-
-	return names[r->kind < ARRAY_SIZE(names) ? r->kind : LIBPUK_NDEF_OTHER];
-}
-
-static struct json_object *ndef_record(const struct libpuk_ndef_record *r)
-{
-	struct json_object *record = record_new();
-
-	add_text(record, "record", kind_name(r));
-	if (r->kind == LIBPUK_NDEF_URI) {
-		add_bytes(record, "uri", &r->text);
-	} else if (r->kind == LIBPUK_NDEF_TEXT) {
-		add_bytes(record, "language", &r->language);
-		add_bytes(record, "text", &r->text);
-	} else {
-		if (r->kind != LIBPUK_NDEF_MIME)
-			add_number(record, "tnf", r->tnf);
-		add_bytes(record, "type", &r->type);
-		add_hex(record, "data", (const uint8_t *)r->payload.data,
-			r->payload.size);
-	}
-	if (r->id.size)
-		add_bytes(record, "record_id", &r->id);
-	return record;
-}
-
-static void print_part(const struct libpuk_ndef_bytes *part)
-{
-	if (!part->size)
-		return;
-	fputs("  ", stdout);
-	print_escaped(stdout, part->data, part->size);
-}
-
-static void print_ndef_row(const struct libpuk_ndef_record *r)
-{
-	fputs(kind_name(r), stdout);
-	if (r->kind == LIBPUK_NDEF_URI || r->kind == LIBPUK_NDEF_TEXT) {
-		print_part(&r->language);
-		print_part(&r->text);
-	} else if (r->kind == LIBPUK_NDEF_MIME &&
-		   !strncasecmp(r->type.data, "text/", strlen("text/"))) {
-		print_part(&r->type);
-		print_part(&r->payload);
-	} else {
-		print_part(&r->type);
-		for (size_t i = 0; i < r->payload.size; i++)
-			printf(i ? "%02X" : "  %02X",
-			       (uint8_t)r->payload.data[i]);
-	}
-	putchar('\n');
-}
-
-void print_ndef(const struct call *call, const struct libpuk_ndef *message)
-{
-	const struct libpuk_ndef_record *r;
-
-	progress_end();
-	for (size_t i = 0; (r = libpuk_ndef_get(message, i)); i++) {
-		if (call->json)
-			print_json(ndef_record(r));
-		else
-			print_ndef_row(r);
-	}
-}
 
 static void describe_dump(struct json_object *record,
 			  const struct libpuk_dump *dump)
@@ -93,23 +18,16 @@ static void describe_dump(struct json_object *record,
 			     libpuk_chip_find(tag->family, tag->id, ic));
 }
 
-/* The file's own keys, and so still a dump file, with what was made of them. */
+/* The output has all the keys of a dump file, so it can be loaded as one. */
 static void print_as_json(struct json_object *file,
 			  const struct libpuk_dump *dump,
 			  const struct libpuk_ndef *message, const char *damage)
 {
-	const struct libpuk_ndef_record *r;
-	struct json_object *records;
-
 	describe_dump(file, dump);
 	if (damage)
 		add_text(file, "ndef_error", damage);
-	if (message) {
-		records = json_object_new_array();
-		for (size_t i = 0; (r = libpuk_ndef_get(message, i)); i++)
-			json_object_array_add(records, ndef_record(r));
-		json_object_object_add(file, "ndef", records);
-	}
+	if (message)
+		json_object_object_add(file, "ndef", ndef_to_json(message));
 	print_json(json_object_get(file));
 }
 

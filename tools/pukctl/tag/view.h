@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Dumps and NDEF messages on standard output, and the options for dump files */
+/* Dumps on standard output, and the options for dump files */
 #ifndef PUKCTL_VIEW_H
 #define PUKCTL_VIEW_H
 
 #include "pukctl.h"
+#include "records/records.h"
 
 #define OPTION_FROM \
 	OPTION("from", "FORMAT", "read the file as this format, not by its content")
@@ -16,8 +17,6 @@ int print_dump(const struct call *call, const struct libpuk_dump *dump,
  * @saved_as loses that mark. Pass LIBPUK_FORMAT_AUTO if it was not saved.
  */
 void note_caveats(const struct libpuk_dump *dump, enum libpuk_format saved_as);
-/* One row for each record */
-void print_ndef(const struct call *call, const struct libpuk_ndef *message);
 
 /* dump.c: @path, or standard input for "-", with --from. @format may be NULL. */
 int load_dump(const struct call *call, const char *path,

@@ -3,6 +3,7 @@
 #ifndef LIBPUK_NDEF_H
 #define LIBPUK_NDEF_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -88,6 +89,50 @@ const struct libpuk_ndef_record *
 libpuk_ndef_get(const struct libpuk_ndef *message, size_t index);
 
 /**
+ * struct libpuk_ndef_field - one value decoded from a record's payload
+ * @name: such as "ssid"
+ * @value: the value, which comes from the tag and may hold any bytes
+ * @repeatable: whether a record can have several fields of this name
+ */
+struct libpuk_ndef_field {
+	const char *name;
+	struct libpuk_ndef_bytes value;
+	bool repeatable;
+};
+
+/**
+ * struct libpuk_ndef_details - what a record's payload means
+ * @content: "wifi", "contact", "app" or "poster"
+ * @count: the number of @fields
+ * @fields: for "wifi", ssid, security and password; for "contact", name and
+ *	the fields of libpuk_ndef_add_contact(); for "app", package; for
+ *	"poster", uri, action, and each title followed by its language. A field
+ *	that the record lacks is left out
+ */
+struct libpuk_ndef_details {
+	const char *content;
+	size_t count;
+	struct libpuk_ndef_field *fields;
+};
+
+/**
+ * libpuk_ndef_get_details() - decode a Wi-Fi, contact, app or poster record
+ * @record: a record from libpuk_ndef_get()
+ * @details: gets the result, for libpuk_ndef_details_free()
+ *
+ * Return: 0; -ENOMSG for any other type of record; -EILSEQ if the payload is
+ * not what its type says; -ENOMEM.
+ */
+int libpuk_ndef_get_details(const struct libpuk_ndef_record *record,
+			    struct libpuk_ndef_details **details);
+
+/**
+ * libpuk_ndef_details_free() - free the details of a record
+ * @details: from libpuk_ndef_get_details(), or NULL
+ */
+void libpuk_ndef_details_free(struct libpuk_ndef_details *details);
+
+/**
  * libpuk_ndef_add_uri() - append a link
  * @message: the message
  * @uri: in UTF-8, without control characters
@@ -118,6 +163,40 @@ int libpuk_ndef_add_text(struct libpuk_ndef *message, const char *language,
  */
 int libpuk_ndef_add_mime(struct libpuk_ndef *message, const char *type,
 			 const void *data, size_t size);
+
+/**
+ * libpuk_ndef_add_wifi() - append the settings of a Wi-Fi network
+ * @message: the message
+ * @ssid: the network's name, of 1 to 32 bytes
+ * @password: its WPA2 passphrase of 8 to 63 bytes, or its key as 64 hex digits;
+ *	NULL or empty for an open network
+ *
+ * Return: as libpuk_ndef_add().
+ */
+int libpuk_ndef_add_wifi(struct libpuk_ndef *message, const char *ssid,
+			 const char *password);
+
+/**
+ * libpuk_ndef_add_contact() - append a contact, as a vCard 3.0
+ * @message: the message
+ * @name: the full name, in UTF-8
+ * @fields: NULL, or pairs of a field and its value with NULL after the last.
+ *	The fields are "phone", "email", "url", "organization", "title",
+ *	"address" and "note", and each can repeat
+ *
+ * Return: as libpuk_ndef_add().
+ */
+int libpuk_ndef_add_contact(struct libpuk_ndef *message, const char *name,
+			    const char *const *fields);
+
+/**
+ * libpuk_ndef_add_app() - append a record that starts an Android app
+ * @message: the message
+ * @package: the app's package name, such as "org.example.app"
+ *
+ * Return: as libpuk_ndef_add().
+ */
+int libpuk_ndef_add_app(struct libpuk_ndef *message, const char *package);
 
 /**
  * libpuk_ndef_add() - append any record
