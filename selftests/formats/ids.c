@@ -282,7 +282,8 @@ TEST(the_table_tells_how_a_chip_must_be_addressed)
 {
 	uint32_t large = LIBPUK_CHIP_OUT_OF_REACH | LIBPUK_CHIP_16_BIT_BLOCKS;
 
-	EXPECT_EQ(13, chip_at(0xe0161000)->first_block);
+	EXPECT_EQ(13, libpuk_chip_first_block(chip_at(0xe0161000)));
+	EXPECT_EQ(0, libpuk_chip_first_block(chip_at(0xe0025e00)));
 	EXPECT_EQ(large, chip_at(0xe0025e00)->flags & large);
 	EXPECT_EQ(LIBPUK_CHIP_OUT_OF_REACH, chip_at(0xe0022600)->flags & large);
 	EXPECT_EQ(0, chip_at(0xe0022000)->flags & large);

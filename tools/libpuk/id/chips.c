@@ -12,6 +12,8 @@
 #define LARGE		(CLEAR | LIBPUK_CHIP_OUT_OF_REACH)
 #define LARGE_16_BIT	(LARGE | LIBPUK_CHIP_16_BIT_BLOCKS)
 #define ANY_IC		(-1)
+/* The layout of the struct is fixed, so the top byte of its flags holds this. */
+#define FIRST_BLOCK_SHIFT	24
 
 #define TI		"Texas Instruments"
 #define ST		"STMicroelectronics"
@@ -120,7 +122,7 @@ static const struct row {
 	{ 0x16040000, 0xffff0000, ANY_IC, NAMED(EM, "EM4034") },
 	{ 0x160c0000, 0xffff0000, ANY_IC, NAMED(EM, "EM4035") },
 	{ 0x16100000, 0xffff0000, ANY_IC,
-	  CHIP(EM, "EM4135", 0, 36, 8, .first_block = 13) },
+	  CHIP(EM, "EM4135", 13 << FIRST_BLOCK_SHIFT, 36, 8) },
 	{ 0x16140000, 0xff7f0000, ANY_IC, NAMED(EM, "EM4036") },
 	{ 0x16180000, 0xffff0000, ANY_IC, NAMED(EM, "EM4006") },
 	{ 0x161c0000, 0xff7f0000, ANY_IC, NAMED(EM, "EM4133") },
@@ -173,6 +175,11 @@ const struct libpuk_chip *libpuk_chip_find(enum puk_family family, uint64_t id,
 bool has_common_maker(uint64_t uid)
 {
 	return is_uid(uid) && find_row(uid, ANY_IC);
+}
+
+unsigned int libpuk_chip_first_block(const struct libpuk_chip *chip)
+{
+	return chip->flags >> FIRST_BLOCK_SHIFT;
 }
 
 bool libpuk_chip_is_system_block(const struct libpuk_chip *chip,

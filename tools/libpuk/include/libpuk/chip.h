@@ -32,14 +32,13 @@ extern "C" {
  *	it
  * @maker: such as "NXP", or NULL if not known
  * @name: such as "ICODE SLIX2", or NULL if not known
- * @flags: LIBPUK_CHIP_*
+ * @flags: LIBPUK_CHIP_*; the other bits are private to the library
  * @blocks: its number of blocks, system blocks included, or 0 if not known
  * @block_size: bytes in each, or 0 if not known
  * @user_first: the blocks below this are system blocks
  * @user_end: if not 0, the blocks from this one on are system blocks
  * @read_max: if not 0, the most blocks in one read, which must not cross a
  *	multiple of this number; 1 means that it has no multi-block read
- * @first_block: ISO 15693: the number of the first of its @blocks
  *
  * The library owns these structs, and may add fields at the end.
  */
@@ -52,7 +51,6 @@ struct libpuk_chip {
 	uint16_t user_first;
 	uint16_t user_end;
 	uint16_t read_max;
-	uint16_t first_block;
 };
 
 /**
@@ -65,6 +63,14 @@ struct libpuk_chip {
  */
 const struct libpuk_chip *libpuk_chip_find(enum puk_family family, uint64_t id,
 					   int ic);
+
+/**
+ * libpuk_chip_first_block() - where the memory of an ISO 15693 chip starts
+ * @chip: the chip
+ *
+ * Return: the number of the first of its blocks, which is 0 for most chips.
+ */
+unsigned int libpuk_chip_first_block(const struct libpuk_chip *chip);
 
 /**
  * libpuk_chip_is_system_block() - whether a block holds more than the user's
