@@ -65,7 +65,7 @@ void check_formats(const struct libpuk_dump *dump)
 			!(libpuk_dump_caveats(dump) & LIBPUK_DUMP_HAS_GAPS));
 		REQUIRE(libpuk_dump_decode(data, size, image ? format : 0,
 					   &back) == format);
-		if (image)
+		if (image || format == LIBPUK_FORMAT_HEX)
 			REQUIRE(same_memory(dump, back));
 		else if (format == LIBPUK_FORMAT_PUK)
 			REQUIRE(same_dump(dump, back));

@@ -39,6 +39,13 @@ static const char flipper3[] = FLIPPER("3", "ISO15693", "", "02 00 01");
 static const char proxmark4[] = PROXMARK("v4", "02");
 static const char proxmark5[] = PROXMARK("v5", "0200");
 
+static const char proxmark1[] =
+	"{\"FileType\": \"15693\", \"raw\": \"A1A2A3A4A5A6A7A8\"}";
+static const char proxmark2[] =
+	"{\"FileType\": \"15693 v2\", \"blocks\": {\"0\": \"A1A2A3A4\", \"1\": \"A5A6A7A8\"}}";
+static const char rfid[] =
+	"Filetype: Flipper RFID key\nVersion: 1\nKey type: EM4100\nData: 0A 23 45 67 89\n";
+
 static const char *const texts[] = {
 	own, flipper4, flipper3, proxmark4, proxmark5
 };
@@ -197,7 +204,15 @@ TEST(an_inconsistent_file_is_refused_with_its_line_or_key)
 		{ own, "\"block_size\": 2", "\"block_size\": 2.5", "block_size" },
 		{ flipper4, "\nAFI", "\n\33[1mAFI", "line 7: it has a control" },
 		{ flipper4, "SLIX", "Mifare Classic", "line 4: Device type" },
-		{ flipper4, "NFC device", "RFID key", "line 1: Filetype" },
+		{ flipper4, "NFC device", "iButton key", "line 1: Filetype" },
+		{ rfid, "EM4100", "H10301", "line 3: Key type: \"H10301\" is not" },
+		{ rfid, " 89", "", "line 4: Data: it has 4 bytes" },
+		{ rfid, "Version: 1", "Version: 2", "line 2: Version" },
+		{ rfid, "Key type", "Type", "Key type is missing" },
+		{ proxmark1, "A7A8", "A7", "raw: 7 bytes are not" },
+		{ proxmark1, "raw", "row", "raw: it is missing" },
+		{ proxmark2, "\"1\"", "\"2\"", "blocks.1: it is missing" },
+		{ proxmark2, "v2", "v3", "blocks.0: it has 4 bytes" },
 		{ flipper4, "Version: 4", "Version: 5", "line 2: Version" },
 		{ flipper4, " 56 78", "", "line 5: UID: it has 6 bytes" },
 		{ flipper4, "DSFID: 01", "AFI: 01", "line 7: AFI was given on line 6" },
@@ -294,7 +309,6 @@ TEST(other_files_are_not_taken_for_images)
 	EXPECT_EQ(-EFBIG, decode(zeros, sizeof(zeros)));
 }
 
-/* The Flipper reads keys in order, and wants both lock keys for this status. */
 TEST(a_dump_without_memory_reads_back_with_or_without_a_tag)
 {
 	struct puk_tag tag = { .family = PUK_FAMILY_TAGIT, .id = 1 };
@@ -310,6 +324,7 @@ TEST(a_dump_without_memory_reads_back_with_or_without_a_tag)
 	}
 }
 
+/* The Flipper reads keys in order, and wants both lock keys for this status. */
 TEST(a_flipper_file_is_written_as_the_flipper_loads_it)
 {
 	const char *text = edit(own, "_locked", "_unknown");
@@ -324,6 +339,124 @@ TEST(a_flipper_file_is_written_as_the_flipper_loads_it)
 		     written);
 	free(written);
 	libpuk_dump_free(dump);
+}
+
+/* @text in another format, or the error; valid until the next call */
+static const char *convert(const char *text, int from, int to)
+{
+	struct libpuk_dump *dump = NULL;
+	static char *result;
+
+	free(result);
+	result = NULL;
+	if (libpuk_dump_decode(text, strlen(text), from, &dump) > 0)
+		libpuk_dump_encode(dump, to, &result);
+	libpuk_dump_free(dump);
+	return result ? result : libpuk_error_message();
+}
+
+TEST(a_flipper_file_always_has_the_keys_that_old_firmware_needs)
+{
+	const char *text = convert(FLIPPER("4", "ISO15693-3", "", ""), 0,
+				   LIBPUK_FORMAT_FLIPPER);
+
+	EXPECT_NE(NULL, strstr(text, "Lock DSFID: false\nLock AFI: false\n"));
+	EXPECT_NE(NULL, strstr(text, "Security Status: 00 00\n"));
+}
+
+TEST(an_empty_security_status_leaves_the_locks_unknown)
+{
+	const char *text = convert(edit(flipper4, " 00 01\n", " \r\n"), 0,
+				   LIBPUK_FORMAT_PUK);
+
+	EXPECT_NE(NULL, strstr(text, "{\"block\": 1, \"data\": \"C3D4\"}"))
+		TH_LOG("%s", text);
+}
+
+TEST(a_slix_file_stays_one_with_its_passwords)
+{
+	const char *text = convert(edit(flipper4, "00 01\n",
+		"00 01\nlock eas: TRUE\nPassword Privacy: 0f0f0f0f\nSignature: 01\n"),
+		0, LIBPUK_FORMAT_FLIPPER);
+
+	EXPECT_NE(NULL, strstr(text, "Device type: SLIX\n"));
+	EXPECT_STREQ("Status: 00 01\nPassword Privacy: 0F 0F 0F 0F\nLock EAS: true\n",
+		     strstr(text, "Status:"));
+}
+
+TEST(a_flipper_rfid_file_is_an_em4102)
+{
+	EXPECT_NE(NULL, strstr(convert(rfid, 0, LIBPUK_FORMAT_PUK),
+			       "\"em4102\",\n  \"id\": \"0A23456789\""));
+	EXPECT_STREQ(rfid, convert(edit(rfid, "EM4100", "EM4100/32"), 0,
+				   LIBPUK_FORMAT_FLIPPER_RFID));
+}
+
+TEST(old_proxmark_files_and_hex_text_give_their_memory)
+{
+	static const char four[] = "A1A2A3A4\nA5A6A7A8\n";
+	static const char eight[] = "A1A2A3A4A5A6A7A8\n0102030405060708\n";
+	static const char *const rows[][2] = {
+		{ proxmark1, four },
+		{ proxmark2, four },
+		{ "{\"FileType\": \"15693 v3\", \"blocks\": {\"1\": \"0102030405060708\", \"0\": \"A1A2A3A4A5A6A7A8\"}}",
+		  eight },
+		{ four, four },
+		{ eight, eight },
+		{ "\xef\xbb\xbf# A tag\r\na1a2a3a4\r\n\r\na5a6a7a8", four },
+		{ "A1A2A3A4A5A6A7A8\n", four },
+		{ "A1A2A3\nA4A5A6\nA7A8\n", four },
+		{ "A1 A2 A3 A4 A5 A6 A7 A8 ", four },
+		{ "A1:A2:A3:A4\nA5:A6:A7:A8\n", four },
+		{ "0xA1, 0xA2, 0xA3, 0xA4,\n0xA5, 0xA6, 0xA7, 0xA8\n", four },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		EXPECT_STREQ(rows[i][1], convert(rows[i][0], 0, LIBPUK_FORMAT_HEX));
+		if (rows[i][0][0] != '{')
+			EXPECT_STREQ(rows[i][1],
+				     convert(rows[i][0], LIBPUK_FORMAT_IMAGE,
+					     LIBPUK_FORMAT_HEX));
+	}
+}
+
+TEST(damaged_hex_and_listings_are_never_taken_for_memory)
+{
+	static const char *const rows[][2] = {
+		{ "A1A2A3A4\nA5A6A7\n", "7 bytes are not" },
+		{ "A1A2A3A4A1A2A3A4A1A2A3A4A1A2A3A4A1A2A3A4A1A2A3A4A1A2A3A4A1A2A3A4A",
+		  "line 1: byte 33" },
+		{ "A1A2A3A4\nA5A6A7A\nA1A2A3A4A5\n", "line 2: byte 4" },
+		{ "A1A2A3A4\nA5A6\nA7A8\n\n", "line 3: the lines differ" },
+		{ "A1A2A3A4\n----A7A8\nA1A2A3A4\n\n", "line 2: this is a listing" },
+		{ "00000000: e140 2701  .@'.\n\n\n", "line 1: byte 9" },
+		{ "00000000: e140 2701\n", "line 1: this is a listing" },
+		{ "0000: e140 2701 0300\n\n\n\n", "line 1: this is a listing" },
+		{ "00 E1 40 27 01\n01 03 00 FE 00\n\n\n", "this is a listing" },
+	};
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(rows); i++) {
+		const char *text = convert(rows[i / 2][0],
+					   i % 2 ? LIBPUK_FORMAT_IMAGE : 0,
+					   LIBPUK_FORMAT_HEX);
+
+		EXPECT_NE(NULL, strstr(text, rows[i / 2][1]))
+			TH_LOG("row %zu: %s", i / 2, text);
+	}
+}
+
+TEST(digits_that_may_be_memory_need_their_format_named)
+{
+	static const char digits[] = "12345678";
+
+	EXPECT_EQ(-EILSEQ, decode(digits, strlen(digits)));
+	EXPECT_STREQ("12345678\n",
+		     convert(digits, LIBPUK_FORMAT_HEX, LIBPUK_FORMAT_HEX));
+	EXPECT_STREQ("31323334\n35363738\n",
+		     convert(digits, LIBPUK_FORMAT_IMAGE, LIBPUK_FORMAT_HEX));
+	/* The memory "A1\nA2\nA3" */
+	EXPECT_NE(NULL, strstr(convert("41310A41\n320A4133\n", 0,
+				       LIBPUK_FORMAT_IMAGE), "itself hex text"));
 }
 
 TEST(a_proxmark_file_takes_version_5_only_where_it_must)

@@ -167,7 +167,7 @@ TEST(the_message_is_found_behind_any_container_and_items)
 		struct libpuk_ndef *m = NULL;
 		int err = libpuk_ndef_from_dump(memory(rows[i].hex, 64), &m);
 
-		EXPECT_EQ(rows[i].result, err ?: !!libpuk_ndef_get(m, 0))
+		EXPECT_EQ(rows[i].result, err ? err : !!libpuk_ndef_get(m, 0))
 			TH_LOG("%s", rows[i].hex);
 		libpuk_ndef_free(m);
 	}

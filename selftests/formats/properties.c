@@ -119,7 +119,8 @@ TEST(a_damaged_file_is_refused_or_is_a_sound_dump)
 	for (int i = 0; i < 6000; i++) {
 		struct libpuk_dump *dump = random_dump(4);
 		char *text;
-		int size = libpuk_dump_encode(dump, 1 + below(3), &text);
+		int size = libpuk_dump_encode(dump, 1 + below(LIBPUK_FORMAT_FLIPPER_RFID),
+					      &text);
 
 		libpuk_dump_free(dump);
 		if (size < 0)

@@ -31,4 +31,8 @@ sample slix2-spool.bin \
 	'*block count is 128*SLIX2) has 80'
 sample ndef-image-a.bin "format: image*304 bytes${spool}E2BF041B*" ''
 sample ndef-image-c.bin "format: image*304 bytes${spool}E2BF0050*" ''
+for file in pm3-v1.json pm3-v2.json pm3-v3.json pm3-old.eml; do
+	sample $file "*320 bytes*  0  E1402701*uri  https://3dtag.org/s/0871aff746$spool*" ''
+done
+sample em4100.rfid '*em4102*id: 0123456789*' ''
 finish

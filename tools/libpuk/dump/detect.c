@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Telling dump files apart, and handing each to its format. */
+/* Detecting the format of a dump file, and calling its reader or writer. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,28 +7,36 @@
 
 #include "dump/internal.h"
 
-static int image_write(const struct libpuk_dump *dump, FILE *out)
-{
-	if (!dump->blocks)
-		return fail(EOPNOTSUPP, "there is no memory to put in an image");
-	fwrite(dump->memory, 1, dump_size(dump), out);
-	return 0;
-}
-
 static const struct format {
 	const char *name;
 	const char *alias;
-	bool iso15693_only;
+	enum puk_family family;		/* the only one that it holds, or 0 */
 	int (*write)(const struct libpuk_dump *dump, FILE *out);
 } formats[] = {
-	[LIBPUK_FORMAT_AUTO]	= { "auto", "auto", false, puk_json_write },
-	[LIBPUK_FORMAT_PUK]	= { "puk", "json", false, puk_json_write },
-	[LIBPUK_FORMAT_FLIPPER]	= { "flipper", "nfc", true, flipper_write },
-	[LIBPUK_FORMAT_PROXMARK] = { "proxmark", "proxmark3", true,
-				     proxmark_json_write },
-	[LIBPUK_FORMAT_PROXMARK_BIN] = { "proxmark-bin", "proxmark3-bin", true,
-					 NULL },
-	[LIBPUK_FORMAT_IMAGE]	= { "image", "bin", false, image_write },
+	[LIBPUK_FORMAT_AUTO] = { "auto", "auto", 0, puk_json_write },
+	[LIBPUK_FORMAT_PUK] = { "puk", "json", 0, puk_json_write },
+	[LIBPUK_FORMAT_FLIPPER] = {
+		"flipper", "nfc", PUK_FAMILY_ISO15693, flipper_write },
+	[LIBPUK_FORMAT_PROXMARK] = {
+		"proxmark", "proxmark3", PUK_FAMILY_ISO15693,
+		proxmark_json_write },
+	[LIBPUK_FORMAT_PROXMARK_BIN] = {
+		"proxmark-bin", "proxmark3-bin", PUK_FAMILY_ISO15693, NULL },
+	[LIBPUK_FORMAT_IMAGE] = { "image", "bin", 0, image_write },
+	[LIBPUK_FORMAT_HEX] = { "hex", "eml", 0, hex_text_write },
+	[LIBPUK_FORMAT_FLIPPER_RFID] = {
+		"flipper-rfid", "rfid", PUK_FAMILY_EM4102, flipper_rfid_write },
+};
+
+static const struct {
+	const char *suffix;
+	enum libpuk_format format;
+} suffixes[] = {
+	{ ".nfc", LIBPUK_FORMAT_FLIPPER },
+	{ ".rfid", LIBPUK_FORMAT_FLIPPER_RFID },
+	{ ".bin", LIBPUK_FORMAT_IMAGE },
+	{ ".img", LIBPUK_FORMAT_IMAGE },
+	{ ".eml", LIBPUK_FORMAT_HEX },
 };
 
 const char *libpuk_format_name(enum libpuk_format format)
@@ -43,7 +51,7 @@ int libpuk_format_from_name(const char *name)
 		    same_name(name, formats[i].alias))
 			return (int)i;
 	return fail(EINVAL,
-		    "no such format; there are puk, flipper, proxmark, proxmark-bin and image");
+		    "no such format; there are puk, flipper, flipper-rfid, proxmark, proxmark-bin, hex and image");
 }
 
 /* Return: LIBPUK_FORMAT_PUK for any JSON, since only its keys can tell more. */
@@ -52,42 +60,28 @@ static int detect(const char *text, const uint8_t *data, size_t size)
 	const char *start = text + strspn(text, " \n");
 	bool marked = strcasestr(text, "filetype") ||
 		      strcasestr(text, "puk-dump");
-	bool prose = is_text(text);
+	bool plain_text = is_text(text);
+	enum hex_verdict hex = hex_text_detect(text, size);
 
-	if (*start && strchr("{[/", *start) && (marked || prose))
+	if (*start && strchr("{[/", *start) && (marked || plain_text))
 		return LIBPUK_FORMAT_PUK;
 	/* JSON with something in front, which the parser will point at */
-	if (prose && (strcasestr(text, "\"filetype\"") ||
+	if (plain_text && (strcasestr(text, "\"filetype\"") ||
 		      strcasestr(text, "\"puk-dump\"")))
 		return LIBPUK_FORMAT_PUK;
-	if (marked && (prose || strcasestr(text, "flipper")))
+	if (marked && (plain_text || strcasestr(text, "flipper")))
 		return LIBPUK_FORMAT_FLIPPER;
+	if (hex == HEX_YES)
+		return LIBPUK_FORMAT_HEX;
+	if (hex == HEX_UNSURE)
+		return fail(EILSEQ,
+			    "these digits can be hex text or the memory itself; name the format \"hex\" or \"image\"");
 	if (proxmark_bin_detect(data, size))
 		return LIBPUK_FORMAT_PROXMARK_BIN;
-	if (prose && (strchr(text, '\n') || !strcasecmp(text, "file")))
+	if (plain_text && (strchr(text, '\n') || !strcasecmp(text, "file")))
 		return fail(EILSEQ,
-			    "this is text, but no puk, Flipper or Proxmark3 dump; if it is a tag's memory, name the format \"image\"");
+			    "this is text, but not a puk, Flipper or Proxmark3 dump; if it is a tag's memory, name the format \"image\"");
 	return LIBPUK_FORMAT_IMAGE;
-}
-
-static int image_read(const uint8_t *data, size_t size, bool certain,
-		      struct libpuk_dump *dump)
-{
-	int err;
-
-	if (size > MEMORY_MAX)
-		return fail(EILSEQ,
-			    "no puk, Flipper or Proxmark3 dump, and too large for a tag's memory (%zu bytes at most)",
-			    MEMORY_MAX);
-	err = dump_shape(dump, size, 0);
-	for (int i = 1; err && certain && i <= PUK_BLOCK_SIZE_MAX; i++)
-		err = dump_shape(dump, size, i);
-	if (err)
-		return fail(EILSEQ,
-			    "no puk, Flipper or Proxmark3 dump, and %zu bytes are an odd size for a tag's memory; if it is not cut, name the format \"image\"",
-			    size);
-	memcpy(dump->memory, data, size);
-	return 0;
 }
 
 static int json_read_any(char *text, int format, struct libpuk_dump *dump)
@@ -109,49 +103,91 @@ static int json_read_any(char *text, int format, struct libpuk_dump *dump)
 		err = fail(EILSEQ,
 			   "this JSON is no dump: it has neither the key \"format\" nor \"FileType\"");
 	json_object_put(root);
-	return err ?: format;
+	return err ? err : format;
 }
 
+static int choose_format(const char *text, const uint8_t *data, size_t size,
+			 int given)
+{
+	if (given == LIBPUK_FORMAT_AUTO)
+		return detect(text, data, size);
+	/* The digits of a hex file are never what somebody wants on a tag. */
+	if (given == LIBPUK_FORMAT_IMAGE &&
+	    hex_text_detect(text, size) == HEX_YES)
+		return LIBPUK_FORMAT_HEX;
+	return given;
+}
+
+/* Return: the format that was read. */
 static int read_any(char *text, const uint8_t *data, size_t size, int given,
 		    struct libpuk_dump *dump)
 {
-	int format = given ?: detect(text, data, size);
+	int format = choose_format(text, data, size, given);
+	int err;
 
 	switch (format) {
 	case LIBPUK_FORMAT_PUK:
 	case LIBPUK_FORMAT_PROXMARK:
 		return json_read_any(text, given, dump);
 	case LIBPUK_FORMAT_FLIPPER:
-		return flipper_read(text, dump) ?: format;
+	case LIBPUK_FORMAT_FLIPPER_RFID:
+		return flipper_read(text, dump);
 	case LIBPUK_FORMAT_PROXMARK_BIN:
-		return proxmark_bin_read(data, size, dump) ?: format;
+		err = proxmark_bin_read(data, size, dump);
+		break;
 	case LIBPUK_FORMAT_IMAGE:
-		return image_read(data, size, given, dump) ?: format;
+		err = image_read(data, size, given == LIBPUK_FORMAT_IMAGE, dump);
+		break;
+	case LIBPUK_FORMAT_HEX:
+		err = hex_text_read(text, dump);
+		break;
 	default:
 		return format;
 	}
+	return err ? err : format;
 }
 
 int libpuk_dump_decode(const void *data, size_t size, enum libpuk_format format,
 		       struct libpuk_dump **dump)
 {
 	struct libpuk_dump new;
+	int found, err;
 	char *text;
-	int found;
 
 	if (format >= ARRAY_SIZE(formats))
 		return fail(EINVAL, "there is no format %u", format);
 	if (!size)
 		return fail(EILSEQ, "the file is empty");
 	if (size > LIBPUK_DUMP_FILE_MAX)
-		return fail(EFBIG, "the file is over 1 MiB, which no dump is");
-	found = file_to_ascii(data, size, &text);
-	if (found < 0)
-		return found;
+		return fail(EFBIG, "the file is over 1 MiB, which is too large for a dump");
+	err = file_to_ascii(data, size, &text);
+	if (err)
+		return err;
 	dump_init(&new, NULL);
 	found = read_any(text, data, size, (int)format, &new);
 	free(text);
-	return found < 0 ? found : dump_copy(&new, dump) ?: found;
+	if (found < 0)
+		return found;
+	err = dump_copy(&new, dump);
+	return err ? err : found;
+}
+
+static int check_family(const struct libpuk_dump *dump,
+			const struct format *format)
+{
+	enum puk_family family = dump->tag.family;
+
+	if (!format->family || format->family == family)
+		return 0;
+	if (!family)
+		return fail(EOPNOTSUPP,
+			    "a %s file needs the tag's id, which a bare image lacks",
+			    format->name);
+	return fail(EOPNOTSUPP, "a %s file cannot hold %s %s tag; use the %s format",
+		    format->name,
+		    strchr("EI", *libpuk_family_title(family)) ? "an" : "a",
+		    libpuk_family_title(family),
+		    family == PUK_FAMILY_EM4102 ? "puk or flipper-rfid" : "puk");
 }
 
 /* Other tools' files would show a gap as data, and renumber the blocks. */
@@ -164,7 +200,7 @@ static int check_exportable(const struct libpuk_dump *dump,
 		return fail_as("partial-dump", EOPNOTSUPP,
 			       "some blocks could not be read, and the %s format cannot mark them; use the puk format",
 			       format->name);
-	if (dump->first_block && format->write != image_write)
+	if (dump->first_block && format->family)
 		return fail(EOPNOTSUPP,
 			    "this tag's memory starts at block %u, which the %s format cannot record; use the puk format",
 			    dump->first_block, format->name);
@@ -184,16 +220,9 @@ int libpuk_dump_encode(const struct libpuk_dump *dump,
 		return fail(EOPNOTSUPP,
 			    "%s files can only be read; a Proxmark3 also loads the proxmark format",
 			    formats[format].name);
-	if (formats[format].iso15693_only && !dump->tag.family)
-		return fail(EOPNOTSUPP,
-			    "a %s file needs the tag's id, which a bare image lacks",
-			    formats[format].name);
-	if (formats[format].iso15693_only &&
-	    dump->tag.family != PUK_FAMILY_ISO15693)
-		return fail(EOPNOTSUPP,
-			    "a %s file cannot hold a %s tag; use the puk format",
-			    formats[format].name,
-			    libpuk_family_title(dump->tag.family));
+	err = check_family(dump, &formats[format]);
+	if (err)
+		return err;
 	err = check_exportable(dump, &formats[format]);
 	if (err)
 		return err;
@@ -209,7 +238,7 @@ int libpuk_dump_encode(const struct libpuk_dump *dump,
 		free(*data);
 		*data = NULL;
 	}
-	return err ?: (int)size;
+	return err ? err : (int)size;
 }
 
 int libpuk_dump_load(const char *path, enum libpuk_format format,
@@ -227,12 +256,11 @@ int libpuk_dump_load(const char *path, enum libpuk_format format,
 
 static enum libpuk_format format_for(const char *path)
 {
-	const char *suffix = strrchr(path, '.') ?: "";
+	const char *suffix = strrchr(path, '.');
 
-	if (!strcasecmp(suffix, ".nfc"))
-		return LIBPUK_FORMAT_FLIPPER;
-	if (!strcasecmp(suffix, ".bin") || !strcasecmp(suffix, ".img"))
-		return LIBPUK_FORMAT_IMAGE;
+	for (size_t i = 0; suffix && i < ARRAY_SIZE(suffixes); i++)
+		if (!strcasecmp(suffix, suffixes[i].suffix))
+			return suffixes[i].format;
 	return LIBPUK_FORMAT_PUK;
 }
 
@@ -249,5 +277,5 @@ int libpuk_dump_save(const struct libpuk_dump *dump, const char *path,
 		return fail_in(ret, "cannot write %s", path);
 	ret = file_replace(path, data, ret);
 	free(data);
-	return ret ?: (int)format;
+	return ret ? ret : (int)format;
 }

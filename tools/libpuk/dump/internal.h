@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The inside of a dump, and the file formats' common parts. */
+/* The dump object, and what the file formats share */
 #ifndef LIBPUK_DUMP_INTERNAL_H
 #define LIBPUK_DUMP_INTERNAL_H
 
@@ -11,6 +11,15 @@
 
 #define MEMORY_MAX	((size_t)PUK_BLOCKS_MAX * PUK_BLOCK_SIZE_MAX)
 #define DUMP_FIELDS	(LIBPUK_DUMP_TAGIT_MANUFACTURER + 1)
+
+#define SLIX_KEYS	12
+#define SLIX_VALUE_MAX	32
+
+/* What a Flipper file of device type SLIX has besides the ISO 15693 keys */
+struct slix {
+	bool known[SLIX_KEYS];
+	uint8_t values[SLIX_KEYS][SLIX_VALUE_MAX];
+};
 
 /*
  * @locks, @gaps and @memory are indexed from the first block, whatever its
@@ -27,6 +36,8 @@ struct libpuk_dump {
 	uint8_t locks[PUK_BLOCKS_MAX];
 	bool gaps[PUK_BLOCKS_MAX];	/* not read; its memory is zero */
 	uint8_t memory[MEMORY_MAX];
+	bool from_slix_file;
+	struct slix slix;
 };
 
 static inline size_t dump_size(const struct libpuk_dump *dump)
@@ -55,8 +66,8 @@ const struct libpuk_chip *dump_chip(const struct libpuk_dump *dump);
 int dump_shape(struct libpuk_dump *dump, size_t size, unsigned int block_size);
 
 /*
- * dump-value.c: values as people leave them in a file. The messages name no
- * key, which the caller adds with fail_in().
+ * values.c: parsing the values in a file. The messages name no key, so the
+ * caller adds it with fail_in().
  */
 /* Return: the number of bytes, of which only @capacity are stored. */
 int value_bytes(const char *text, uint8_t *bytes, size_t capacity);
@@ -77,25 +88,41 @@ void put_bytes(FILE *out, const uint8_t *bytes, size_t size, const char *gap);
 int file_to_ascii(const uint8_t *data, size_t size, char **text);
 bool is_text(const char *text);
 
-/* Each format's file. Text arrives as from file_to_ascii(). */
+/* One file for each format. Text arrives as from file_to_ascii(). */
 struct json_object;
 int puk_json_read(struct json_object *root, struct libpuk_dump *dump);
 int puk_json_write(const struct libpuk_dump *dump, FILE *out);
+/* Return: LIBPUK_FORMAT_FLIPPER or LIBPUK_FORMAT_FLIPPER_RFID */
 int flipper_read(char *text, struct libpuk_dump *dump);
+int flipper_rfid_write(const struct libpuk_dump *dump, FILE *out);
+/* Ignores a key that is not a SLIX key, and a value that is not valid. */
+void slix_read_key(struct slix *slix, const char *name, const char *text);
+void slix_write_keys(const struct slix *slix, FILE *out);
 int flipper_write(const struct libpuk_dump *dump, FILE *out);
 int proxmark_json_read(struct json_object *root, struct libpuk_dump *dump);
 int proxmark_json_write(const struct libpuk_dump *dump, FILE *out);
 bool proxmark_bin_detect(const uint8_t *data, size_t size);
 int proxmark_bin_read(const uint8_t *data, size_t size,
 		      struct libpuk_dump *dump);
+/* Without @any_size, the size must be a multiple of the usual block size. */
+int image_read(const uint8_t *data, size_t size, bool any_size,
+	       struct libpuk_dump *dump);
+int image_write(const struct libpuk_dump *dump, FILE *out);
 
-/* dump-json.c: json-c, with keys in any case and null for a missing value */
+/* HEX_UNSURE: it could be hex text, or memory that is full of ASCII digits. */
+enum hex_verdict { HEX_NO, HEX_UNSURE, HEX_YES };
+
+enum hex_verdict hex_text_detect(const char *text, size_t file_size);
+int hex_text_read(char *text, struct libpuk_dump *dump);
+int hex_text_write(const struct libpuk_dump *dump, FILE *out);
+
+/* json.c: json-c, with keys in any case and null for a missing value */
 int json_read(char *text, struct json_object **root);
 struct json_object *json_member(struct json_object *object, const char *key);
 /* Return: any value as text, or NULL if it is missing. */
 const char *json_text(struct json_object *object, const char *key);
 
-/* file.c. The size is at most @limit + 1, so that too much can be told. */
+/* file.c. The size is at most @limit + 1, so that a longer file is noticed. */
 int file_read(const char *path, size_t limit, uint8_t **data);
 int file_replace(const char *path, const void *data, size_t size);
 

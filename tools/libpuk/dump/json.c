@@ -7,7 +7,7 @@
 #include "dump/internal.h"
 
 #define DEPTH_MAX	32
-/* Of one object; it bounds the search for doubled keys. */
+/* This bounds the search for duplicate keys. */
 #define KEYS_MAX	1024
 
 static int line_of(const char *text, const char *at)
@@ -39,7 +39,7 @@ static const char *token_end(const char *p)
 
 /*
  * json-c lets the last of two equal keys win, which would hide a block that was
- * pasted twice. This cuts up @text, which is valid JSON.
+ * pasted twice. This modifies @text, which is valid JSON.
  */
 static int check_keys(char *text)
 {
@@ -91,7 +91,7 @@ int json_read(char *text, struct json_object **root)
 	json_tokener_free(tokener);
 
 	if (error && !*end)
-		err = fail(EILSEQ, "line %d: the JSON stops short; was the file cut?",
+		err = fail(EILSEQ, "line %d: the JSON is incomplete; was the file cut?",
 			   line_of(text, end > text ? end - 1 : end));
 	else if (error)
 		err = fail(EILSEQ, "line %d: not valid JSON: %s",

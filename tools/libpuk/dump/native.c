@@ -17,13 +17,13 @@
 
 static const struct field {
 	const char *key;
-	enum { HEX8 = 1, HEX16 = 2, TRUTH, TIRIS_TYPE } kind;
+	enum { HEX8 = 1, HEX16 = 2, BOOLEAN, TIRIS_TYPE } kind;
 } fields[DUMP_FIELDS] = {
 	[LIBPUK_DUMP_DSFID]			= { "dsfid", HEX8 },
 	[LIBPUK_DUMP_AFI]			= { "afi", HEX8 },
 	[LIBPUK_DUMP_IC]			= { "ic", HEX8 },
-	[LIBPUK_DUMP_DSFID_LOCKED]		= { "dsfid_locked", TRUTH },
-	[LIBPUK_DUMP_AFI_LOCKED]		= { "afi_locked", TRUTH },
+	[LIBPUK_DUMP_DSFID_LOCKED]		= { "dsfid_locked", BOOLEAN },
+	[LIBPUK_DUMP_AFI_LOCKED]		= { "afi_locked", BOOLEAN },
 	[LIBPUK_DUMP_TIRIS_TYPE]		= { "type", TIRIS_TYPE },
 	[LIBPUK_DUMP_TAGIT_VERSION]		= { "tagit_version", HEX16 },
 	[LIBPUK_DUMP_TAGIT_MANUFACTURER]	= { "manufacturer", HEX8 },
@@ -56,7 +56,7 @@ static int read_tag(struct json_object *root, struct libpuk_dump *dump)
 	/* A bare image has neither. */
 	if (!name && !text)
 		return 0;
-	family = libpuk_family_from_name(name ?: "");
+	family = libpuk_family_from_name(name ? name : "");
 	if (family < 0)
 		return fail(EILSEQ,
 			    "family: it must be tagit, tiris, iso15693, picotag or em4102");
@@ -70,11 +70,14 @@ static int read_tag(struct json_object *root, struct libpuk_dump *dump)
 static int field_value(const struct field *field, const char *text)
 {
 	uint64_t value;
+	int err;
 
-	if (field->kind == TRUTH)
+	if (field->kind == BOOLEAN)
 		return value_bool(text);
-	if (field->kind != TIRIS_TYPE)
-		return value_hex(text, field->kind, &value) ?: (int)value;
+	if (field->kind != TIRIS_TYPE) {
+		err = value_hex(text, field->kind, &value);
+		return err ? err : (int)value;
+	}
 	for (int type = 0; type <= PUK_TIRIS_TYPE_MULTIPAGE; type++)
 		if (same_name(text, libpuk_tiris_type_name(type)))
 			return type;
@@ -87,7 +90,7 @@ static int read_fields(struct json_object *root, struct libpuk_dump *dump)
 		const char *text = json_text(root, fields[i].key);
 		int value;
 
-		/* Another family's key is an unknown one here. */
+		/* Skip a key that belongs to another family. */
 		if (!text || libpuk_dump_set(dump, i, 0))
 			continue;
 		value = field_value(&fields[i], text);
@@ -208,7 +211,7 @@ static int read_memory(struct json_object *root, struct libpuk_dump *dump)
 	return err ? fail_in(err, "blocks") : read_blocks(list, dump);
 }
 
-/* It would be anyone's guess which of the two a restore should write. */
+/* If the two differed, a restore could not tell which one to write. */
 static int check_tiris_id(const struct libpuk_dump *dump)
 {
 	uint64_t id = htole64(dump->tag.id);
@@ -247,7 +250,7 @@ int puk_json_read(struct json_object *root, struct libpuk_dump *dump)
 static void write_field(const struct field *field, int value, FILE *out)
 {
 	fprintf(out, "  \"%s\": ", field->key);
-	if (field->kind == TRUTH)
+	if (field->kind == BOOLEAN)
 		fprintf(out, "%s,\n", value ? "true" : "false");
 	else if (field->kind == TIRIS_TYPE)
 		fprintf(out, "\"%s\",\n", libpuk_tiris_type_name(value));

@@ -109,7 +109,7 @@ int libpuk_dump_new(const struct puk_tag *tag, const void *memory, size_t size,
 	int err;
 
 	if (!bytes || (bytes < 8 && tag->id >> 8 * bytes))
-		return fail(EINVAL, "no family %u has such an id", tag->family);
+		return fail(EINVAL, "the id is not valid for family %u", tag->family);
 	dump_init(&new, tag);
 	err = dump_shape(&new, size, block_size);
 	if (err)

@@ -29,7 +29,7 @@ static const struct layout {
 static const struct {
 	const char *key;
 	enum libpuk_dump_field field;
-	bool truth;
+	bool boolean;
 } fields[] = {
 	{ "dsfid", LIBPUK_DUMP_DSFID, false },
 	{ "dsfidlock", LIBPUK_DUMP_DSFID_LOCKED, true },
@@ -49,13 +49,13 @@ static void set_uid(struct libpuk_dump *dump, const uint8_t *bytes)
 
 static void set_field(struct libpuk_dump *dump, size_t i, uint8_t value)
 {
-	dump->fields[fields[i].field] = fields[i].truth ? !!value : value;
+	dump->fields[fields[i].field] = fields[i].boolean ? !!value : value;
 }
 
 static int set_shape(struct libpuk_dump *dump, size_t count, unsigned int size)
 {
 	if (!count || !size)
-		return fail(EILSEQ, "%zu blocks of %u bytes are no memory",
+		return fail(EILSEQ, "%zu blocks of %u bytes hold no data",
 			    count, size);
 	return dump_shape(dump, count * size, size);
 }
@@ -82,7 +82,7 @@ static int read_card(struct json_object *card, struct libpuk_dump *dump)
 	err = value_exact(json_text(card, "bytesperpage"), &byte, 1);
 	if (err)
 		return fail_in(err, "Card.bytesperpage");
-	/* Version 5 has two bytes here, and so have some that say version 4. */
+	/* Version 5 has two bytes here, and so do some files that say version 4. */
 	err = value_bytes(json_text(card, "pagescount"), count, sizeof(count));
 	if (err > (int)sizeof(count))
 		err = fail(EILSEQ, "it has %d bytes, but needs 1 or 2", err);
@@ -129,17 +129,64 @@ static int read_blocks(struct json_object *blocks, struct libpuk_dump *dump)
 	return 0;
 }
 
-int proxmark_json_read(struct json_object *root, struct libpuk_dump *dump)
+static int read_with_card(struct json_object *root, struct libpuk_dump *dump)
 {
 	struct json_object *card = json_member(root, "Card");
-	const char *type = json_text(root, "FileType") ?: "";
+	int err = read_card(card, dump);
 
-	if (!same_name(type, "15693 v4") && !same_name(type, "15693 v5"))
-		return fail(EILSEQ,
-			    "FileType: it must be \"15693 v4\" or \"15693 v5\"; dump the tag with hf 15 dump");
-	return read_card(card, dump) ?:
-	       read_blocks(json_member(root, "blocks"), dump) ?:
-	       read_locks(json_text(card, "locks"), dump);
+	if (err)
+		return err;
+	err = read_blocks(json_member(root, "blocks"), dump);
+	if (err)
+		return err;
+	return read_locks(json_text(card, "locks"), dump);
+}
+
+/* Version 1 has the memory as one string, and no UID. */
+static int read_raw(struct json_object *root, struct libpuk_dump *dump)
+{
+	int size = value_bytes(json_text(root, "raw"), dump->memory, MEMORY_MAX);
+	int err = size;
+
+	if (!size)
+		err = fail(EILSEQ, "it is empty");
+	else if (size > 0)
+		err = dump_shape(dump, size, 0);
+	return err ? fail_in(err, "raw") : 0;
+}
+
+/* Versions 2 and 3 have blocks of a fixed size, and no UID. */
+static int read_bare_blocks(struct json_object *root, unsigned int block_size,
+			    struct libpuk_dump *dump)
+{
+	struct json_object *blocks = json_member(root, "blocks");
+	int err;
+
+	if (!json_object_is_type(blocks, json_type_object))
+		return fail(EILSEQ, "blocks: it is missing");
+	err = set_shape(dump, json_object_object_length(blocks), block_size);
+	if (err)
+		return fail_in(err, "blocks");
+	/* With as many keys as blocks, a stray key shows as a missing block. */
+	return read_blocks(blocks, dump);
+}
+
+int proxmark_json_read(struct json_object *root, struct libpuk_dump *dump)
+{
+	const char *type = json_text(root, "FileType");
+
+	if (!type)
+		return fail(EILSEQ, "FileType: it is missing");
+	if (same_name(type, "15693"))
+		return read_raw(root, dump);
+	if (same_name(type, "15693 v2"))
+		return read_bare_blocks(root, 4, dump);
+	if (same_name(type, "15693 v3"))
+		return read_bare_blocks(root, 8, dump);
+	if (same_name(type, "15693 v4") || same_name(type, "15693 v5"))
+		return read_with_card(root, dump);
+	return fail(EILSEQ,
+		    "FileType: it must be \"15693\", or \"15693 v2\" to \"15693 v5\"; dump the tag with hf 15 dump");
 }
 
 static void write_key(FILE *out, const char *key, const void *bytes,
@@ -199,7 +246,7 @@ static const struct layout *find_layout(size_t size)
 	return NULL;
 }
 
-/* By its header too, so that a cut one does not pass for a bare image. */
+/* This checks the header too, so that a cut file is not taken for an image. */
 bool proxmark_bin_detect(const uint8_t *data, size_t size)
 {
 	const uint8_t *head = data + BIN_FIELDS;

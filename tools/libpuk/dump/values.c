@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Bytes, numbers and truth values in dump files. */
+/* Bytes, numbers and booleans in dump files. */
 #include <stdlib.h>
 #include <string.h>
 

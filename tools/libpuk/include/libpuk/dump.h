@@ -24,7 +24,7 @@ struct libpuk_dump;
  * @LIBPUK_DUMP_AFI: ISO 15693: the application family identifier
  * @LIBPUK_DUMP_IC: ISO 15693: the IC reference
  * @LIBPUK_DUMP_DSFID_LOCKED: ISO 15693: 0 or 1; no reader can tell
- * @LIBPUK_DUMP_AFI_LOCKED: likewise
+ * @LIBPUK_DUMP_AFI_LOCKED: ISO 15693: 0 or 1; no reader can tell
  * @LIBPUK_DUMP_TIRIS_TYPE: TIRIS: &enum puk_tiris_type, up to multi-page
  * @LIBPUK_DUMP_TAGIT_VERSION: Tag-it: the chip's version
  * @LIBPUK_DUMP_TAGIT_MANUFACTURER: Tag-it: the maker's code
@@ -43,12 +43,16 @@ enum libpuk_dump_field {
 /**
  * enum libpuk_format - the kinds of dump file
  * @LIBPUK_FORMAT_AUTO: by the content when reading. When writing, by the name:
- *	.nfc is Flipper's, .bin and .img are images, and the rest are our own
+ *	.nfc and .rfid are Flipper's, .bin and .img are images, .eml is hex text,
+ *	and the rest are our own
  * @LIBPUK_FORMAT_PUK: "puk": our own JSON, for every family
  * @LIBPUK_FORMAT_FLIPPER: "flipper": Flipper Zero .nfc
  * @LIBPUK_FORMAT_PROXMARK: "proxmark": Proxmark3 .json
  * @LIBPUK_FORMAT_PROXMARK_BIN: "proxmark-bin": Proxmark3 .bin; reading only
- * @LIBPUK_FORMAT_IMAGE: "image": the memory alone
+ * @LIBPUK_FORMAT_IMAGE: "image": the memory alone. A file that is plainly hex
+ *	text is read as LIBPUK_FORMAT_HEX even if this is asked for
+ * @LIBPUK_FORMAT_HEX: "hex": the memory as hex text, such as Proxmark3 .eml
+ * @LIBPUK_FORMAT_FLIPPER_RFID: "flipper-rfid": Flipper Zero .rfid, for EM4102
  */
 enum libpuk_format {
 	LIBPUK_FORMAT_AUTO,
@@ -57,6 +61,8 @@ enum libpuk_format {
 	LIBPUK_FORMAT_PROXMARK,
 	LIBPUK_FORMAT_PROXMARK_BIN,
 	LIBPUK_FORMAT_IMAGE,
+	LIBPUK_FORMAT_HEX,
+	LIBPUK_FORMAT_FLIPPER_RFID,
 };
 
 /**
