@@ -43,6 +43,7 @@ int fail_in(int err, const char *what, ...)
 
 struct libpuk_reader {
 	int fd;
+	bool gone;		/* fd is no longer the node; see reader_drop_node() */
 	char *device;
 	char *name;		/* what the caller asked for, or NULL */
 	unsigned int flags;	/* LIBPUK_OPEN_* */
@@ -68,7 +69,12 @@ static inline bool reader_has(const struct libpuk_reader *reader,
 int check_families(const struct libpuk_reader *reader, unsigned int families);
 
 /* Gives the node for libpuk_reader_open()'s @device, to free(). */
-int find_node(const char *device, char **node);
+int find_node(const char *name, char **node);
+
+bool reader_has_hung_up(const struct libpuk_reader *reader);
+
+/* Closes the node of a reader that has gone. Commands still give -ENODEV. */
+void reader_drop_node(struct libpuk_reader *reader);
 
 /* Puts the reader at @device in the place of one that has gone. */
 int reader_reopen(struct libpuk_reader *reader, const char *device);

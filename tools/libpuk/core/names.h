@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* What names.c and chip.c share with the rest of the library. */
+/* Helpers for names and ids */
 #ifndef LIBPUK_NAMES_H
 #define LIBPUK_NAMES_H
 
@@ -22,8 +22,5 @@ static inline bool is_uid(uint64_t id)
 {
 	return id >> 56 == 0xe0;
 }
-
-/* The maker that an ISO 15693 UID names, or NULL */
-const char *uid_maker(uint64_t uid);
 
 #endif /* LIBPUK_NAMES_H */

@@ -29,7 +29,6 @@ static bool in_loader(const struct libpuk_reader *reader)
 /* Sends @request, and follows the reader to its next node on the same port. */
 static int restart(struct libpuk_reader *reader, unsigned long request)
 {
-	struct pollfd old = { .fd = reader->fd };
 	struct puk_command command = {};
 	int err;
 
@@ -39,9 +38,11 @@ static int restart(struct libpuk_reader *reader, unsigned long request)
 		return err;
 
 	for (int ms = 0; ms < RESTART_LIMIT_MS; ms += RESTART_POLL_MS) {
-		if (poll(&old, 1, 0) > 0 &&
-		    !reader_reopen(reader, reader->info.port))
-			return 0;
+		if (reader_has_hung_up(reader)) {
+			reader_drop_node(reader);
+			if (!reader_reopen(reader, reader->info.port))
+				return 0;
+		}
 		poll(NULL, 0, RESTART_POLL_MS);
 	}
 	return fail(ETIMEDOUT,
@@ -49,7 +50,7 @@ static int restart(struct libpuk_reader *reader, unsigned long request)
 		    reader->info.port);
 }
 
-/* Nothing tells how much of a file the loader has, so it is restarted. */
+/* A loader may hold part of an earlier file, so it is restarted first. */
 static int enter_loader(struct libpuk_reader *reader)
 {
 	int err = 0;
@@ -59,7 +60,8 @@ static int enter_loader(struct libpuk_reader *reader)
 	if (!err)
 		err = restart(reader, PUK_READER_ENTER_LOADER);
 	if (!err && !in_loader(reader))
-		return fail(EIO, "the reader did not enter its loader; its firmware is as it was");
+		return fail_as("refused", EIO,
+			       "the reader did not enter its loader; its firmware is as it was");
 	return err;
 }
 
@@ -88,15 +90,22 @@ int libpuk_firmware_download(struct libpuk_reader *reader, const void *data,
 {
 	int err;
 
-	err = libpuk_firmware_check(size) ?: enter_loader(reader) ?:
-	      libpuk_reader_claim(reader);
+	err = libpuk_firmware_check(size);
+	if (err)
+		return err;
+	err = enter_loader(reader);
+	if (err)
+		return err;
+	err = libpuk_reader_claim(reader);
 	if (err)
 		return err;
 	err = send_blocks(reader, data, size / PUK_FLASH_BLOCK_SIZE, progress,
-			  context) ?: restart(reader, PUK_READER_RESET);
+			  context);
+	if (!err)
+		err = restart(reader, PUK_READER_RESET);
 	libpuk_reader_release(reader);
 	if (!err && in_loader(reader))
-		return fail(EIO,
-			    "the reader took the file but stays in its loader; is it firmware for this reader?");
+		return fail_as("refused", EIO,
+			       "the reader took the file but stays in its loader; is it firmware for this reader?");
 	return err;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* One ioctl, and the words for its failure */
+/* One ioctl, and the message for its failure */
 #include <string.h>
 #include <sys/ioctl.h>
 
@@ -48,7 +48,7 @@ static const struct meaning errnos[] = {
 	{ EBADF, "the reader is open read-only, and this would change something" },
 	{ EPERM, "this command needs CAP_SYS_RAWIO; run it as root" },
 	{ ENOLCK, "changing the selected tag needs a claim" },
-	{ ECANCELED, "the claim lapsed after 30 idle seconds; start again" },
+	{ ECANCELED, "the claim expired after 30 idle seconds; start again" },
 	{ EAGAIN, "another program has claimed the reader; try again later" },
 	{ EINTR, "interrupted while waiting for the reader" },
 	{ EOVERFLOW, "too many tags are in the field; take some away" },
@@ -157,7 +157,10 @@ int libpuk_command(struct libpuk_reader *reader, unsigned long request,
 	hdr->status = 0;
 	hdr->reader_error = 0;
 	hdr->tag_error = 0;
-	code = ioctl(reader->fd, request, arg) ? errno : 0;
+	if (reader->gone)
+		code = ENODEV;
+	else
+		code = ioctl(reader->fd, request, arg) ? errno : 0;
 	hdr->timeout_ms = timeout_ms;
 	if (!code)
 		return 0;

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Finding readers through udev */
+/* Listing the attached readers through udev */
 #include <libudev.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "core/internal.h"
+#include "reader/list.h"
 
 #define BY_ID "/dev/puk/by-id/"
 
@@ -128,9 +127,11 @@ int libpuk_list_new(struct libpuk_list **list)
 const char *libpuk_list_get(const struct libpuk_list *list, size_t index,
 			    enum libpuk_attribute attribute)
 {
-	if (index >= list->count)
-		return "";
-	return device_get(list->devices[index], attribute) ?: "";
+	const char *value = NULL;
+
+	if (index < list->count)
+		value = device_get(list->devices[index], attribute);
+	return value ? value : "";
 }
 
 void libpuk_list_free(struct libpuk_list *list)
@@ -144,77 +145,16 @@ void libpuk_list_free(struct libpuk_list *list)
 	free(list);
 }
 
-/* A name that does not start with / is tried below /dev first. */
-static dev_t device_number(const char *name)
+struct udev_device *list_device(const struct libpuk_list *list, int index)
 {
-	char path[PATH_MAX];
+	return list->devices[index];
+}
+
+bool list_entry_is_at(const struct libpuk_list *list, int index,
+		      const char *path)
+{
 	struct stat status;
 
-	snprintf(path, sizeof(path), "/dev/%s", name);
-	if ((name[0] == '/' || stat(path, &status)) && stat(name, &status))
-		return 0;
-	return S_ISCHR(status.st_mode) ? status.st_rdev : 0;
-}
-
-static int find_named(const struct libpuk_list *list, const char *device)
-{
-	dev_t number = device_number(device);
-
-	for (size_t i = 0; number && i < list->count; i++) {
-		const char *port = libpuk_list_get(list, i,
-						   LIBPUK_ATTRIBUTE_PORT);
-
-		if (udev_device_get_devnum(list->devices[i]) == number ||
-		    device_number(port) == number)
-			return (int)i;
-	}
-	return fail(ENODEV, "there is no reader at '%.200s'", device);
-}
-
-static int find_only(const struct libpuk_list *list)
-{
-	if (!list->count)
-		return fail(ENODEV, "no reader is attached");
-	if (list->count > 1)
-		return fail_as("several-readers", ENOTUNIQ,
-			       "%zu readers are attached", list->count);
-	return 0;
-}
-
-/* The node that @name is or links to, found without listing every reader */
-static char *named_node(const char *name)
-{
-	struct udev *udev = udev_new();
-	struct udev_device *device;
-	char *node = NULL;
-
-	device = udev_device_new_from_devnum(udev, 'c', device_number(name));
-	if (device && !strcmp(udev_device_get_subsystem(device) ?: "", "puk") &&
-	    udev_device_get_devnode(device))
-		node = strdup(udev_device_get_devnode(device));
-	udev_device_unref(device);
-	udev_unref(udev);
-	return node;
-}
-
-int find_node(const char *device, char **node)
-{
-	struct libpuk_list *list = NULL;
-	int ret;
-
-	*node = device ? named_node(device) : NULL;
-	if (*node)
-		return 0;
-
-	ret = libpuk_list_new(&list);
-	if (!list)
-		return ret;
-	ret = device ? find_named(list, device) : find_only(list);
-	if (ret >= 0) {
-		*node = strdup(libpuk_list_get(list, ret,
-					       LIBPUK_ATTRIBUTE_DEVICE));
-		ret = *node ? 0 : fail_memory();
-	}
-	libpuk_list_free(list);
-	return ret;
+	return !stat(path, &status) && S_ISCHR(status.st_mode) &&
+	       status.st_rdev == udev_device_get_devnum(list->devices[index]);
 }

@@ -49,9 +49,9 @@ static int transfer(struct libpuk_reader *reader, size_t offset, uint8_t *to,
 
 	if (offset > LIBPUK_MEGA_MEMORY_SIZE ||
 	    size > LIBPUK_MEGA_MEMORY_SIZE - offset)
-		return fail(ERANGE,
-			    "that runs past the end of the reader's memory, which has %zu bytes",
-			    LIBPUK_MEGA_MEMORY_SIZE);
+		return fail_as("no-room", ERANGE,
+			       "that runs past the end of the reader's memory, which has %zu bytes",
+			       LIBPUK_MEGA_MEMORY_SIZE);
 	err = libpuk_reader_claim(reader);
 	if (err)
 		return err;
@@ -99,8 +99,8 @@ static int set_to_now(struct libpuk_reader *reader, struct puk_mega_clock *set)
 	tzset();
 	if (!localtime_r(&now, &local) || local.tm_year < 2000 - 1900 ||
 	    local.tm_year > 2255 - 1900)
-		return fail(ERANGE,
-			    "the system's date is outside the reader's years, 2000 to 2255");
+		return fail_as("unsupported", ERANGE,
+			       "the system's date is outside the reader's years, 2000 to 2255; set the system's clock first");
 	*set = (struct puk_mega_clock){
 		.year = local.tm_year + 1900,
 		.month = local.tm_mon + 1,
@@ -123,7 +123,7 @@ int libpuk_mega_sync_clock(struct libpuk_reader *reader,
 	err = libpuk_reader_claim(reader);
 	if (err)
 		return err;
-	err = set_to_now(reader, clock ?: &set);
+	err = set_to_now(reader, clock ? clock : &set);
 	libpuk_reader_release(reader);
 	return err;
 }

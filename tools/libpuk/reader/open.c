@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* An open reader and its claim */
 #include <fcntl.h>
-#include <limits.h>
-#include <stdio.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "core/internal.h"
@@ -23,7 +20,7 @@ static int open_node(struct libpuk_reader *reader, unsigned int flags)
 		return libpuk_command(reader, PUK_GET_INFO, &reader->info);
 	if (errno == EACCES)
 		return fail(EACCES,
-			    "no permission to %s %s; join its group (usually dialout) and log in again",
+			    "no permission to %s %s; join its group (usually dialout, or uucp) and log in again",
 			    flags & LIBPUK_OPEN_READ_ONLY ? "read" : "write to",
 			    reader->device);
 	if (errno == ENOENT || errno == ENXIO || errno == ENODEV)
@@ -31,6 +28,29 @@ static int open_node(struct libpuk_reader *reader, unsigned int flags)
 			    "%s has gone; check the reader's power and link",
 			    reader->device);
 	return fail(errno, "cannot open %s: %m", reader->device);
+}
+
+const char *libpuk_default_device(void)
+{
+	const char *name = secure_getenv("PUK_DEVICE");
+
+	return name && *name ? name : NULL;
+}
+
+static int look_up_reader(struct libpuk_reader *reader, const char *given)
+{
+	const char *name = given ? given : libpuk_default_device();
+	int err;
+
+	if (name) {
+		reader->name = strdup(name);
+		if (!reader->name)
+			return fail_memory();
+	}
+	err = find_node(name, &reader->device);
+	if (err && name && !given)
+		return fail_in(err, "PUK_DEVICE");
+	return err;
 }
 
 int libpuk_reader_open(const char *device, unsigned int flags,
@@ -46,10 +66,7 @@ int libpuk_reader_open(const char *device, unsigned int flags,
 		return fail_memory();
 	new->fd = -1;
 	new->flags = flags;
-	new->name = device ? strdup(device) : NULL;
-
-	err = device && !new->name ? fail_memory() :
-				     find_node(device, &new->device);
+	err = look_up_reader(new, device);
 	if (!err)
 		err = open_node(new, flags);
 	if (err) {
@@ -83,10 +100,35 @@ int reader_reopen(struct libpuk_reader *reader, const char *device)
 	reader->device = new->device;
 	reader->info = new->info;
 	reader->claim_depth = 0;
+	reader->gone = false;
 	new->fd = old.fd;
 	new->device = old.device;
 	libpuk_reader_close(new);
 	return 0;
+}
+
+bool reader_has_hung_up(const struct libpuk_reader *reader)
+{
+	struct pollfd hangup = { .fd = reader->fd };
+
+	return poll(&hangup, 1, 0) > 0;
+}
+
+/*
+ * An open descriptor ties the node's inode to the device that has gone. Where
+ * the node is never made anew, as in a container, nobody could open the device
+ * that takes its place. A pipe without a writer keeps the descriptor's number
+ * and its POLLHUP.
+ */
+void reader_drop_node(struct libpuk_reader *reader)
+{
+	int ends[2];
+
+	if (pipe2(ends, O_CLOEXEC))
+		return;
+	reader->gone = dup3(ends[0], reader->fd, O_CLOEXEC) >= 0;
+	close(ends[0]);
+	close(ends[1]);
 }
 
 const char *libpuk_reader_device(const struct libpuk_reader *reader)
@@ -102,34 +144,6 @@ int libpuk_reader_fd(const struct libpuk_reader *reader)
 const struct puk_info *libpuk_reader_info(const struct libpuk_reader *reader)
 {
 	return &reader->info;
-}
-
-int libpuk_reader_counter(struct libpuk_reader *reader, const char *name,
-			  uint64_t *value)
-{
-	char path[PATH_MAX], text[32] = "";
-	struct puk_info info = {};
-	struct stat status;
-	ssize_t length;
-	int fd;
-
-	if (strchr(name, '/') || fstat(reader->fd, &status))
-		return fail(EINVAL, "'%.40s' is not a counter", name);
-	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/statistics/%s",
-		 major(status.st_rdev), minor(status.st_rdev), name);
-	fd = open(path, O_RDONLY | O_CLOEXEC);
-	length = fd < 0 ? -1 : read(fd, text, sizeof(text) - 1);
-	if (fd >= 0)
-		close(fd);
-
-	/* Once this reader has gone, its number can be another's. */
-	if (libpuk_command(reader, PUK_GET_INFO, &info))
-		return -ENODEV;
-	if (length <= 0)
-		return fail(ENOENT, "%s has no counter '%.40s'",
-			    reader->device, name);
-	*value = strtoull(text, NULL, 10);
-	return 0;
 }
 
 int libpuk_reader_set_timeout(struct libpuk_reader *reader,
@@ -177,7 +191,7 @@ void libpuk_reader_release(struct libpuk_reader *reader)
 {
 	struct puk_command release = {};
 
-	/* A lapse that mattered has already failed the command after it. */
+	/* If the claim expired too early, a command has already said so. */
 	if (reader->claim_depth && !--reader->claim_depth)
 		ioctl(reader->fd, PUK_RELEASE, &release);
 }
@@ -185,14 +199,15 @@ void libpuk_reader_release(struct libpuk_reader *reader)
 int check_families(const struct libpuk_reader *reader, unsigned int families)
 {
 	unsigned int missing = families & ~reader->info.families;
+	const char *title;
 
 	if (reader->info.features & PUK_FEATURE_IN_LOADER)
 		return fail_as("in-loader", EOPNOTSUPP,
 			       "the reader is in its loader");
-	if (missing)
-		return fail(EOPNOTSUPP, "this reader (%s) cannot read %s tags",
-			    libpuk_model_name(reader->info.model),
-			    libpuk_family_title(__builtin_ctz(missing)) ?:
-			    "such");
-	return 0;
+	if (!missing)
+		return 0;
+	title = libpuk_family_title(__builtin_ctz(missing));
+	return fail(EOPNOTSUPP, "this reader (%s) cannot read %s tags",
+		    libpuk_model_name(reader->info.model),
+		    title ? title : "such");
 }

@@ -37,8 +37,8 @@ int libpuk_command_check(const struct libpuk_reader *reader,
  *
  * Each protocol command also has a function that checks the type of its struct
  * and calls libpuk_command(). Its name is the ioctl's in lower case, with
- * ``lib`` in front: ``libpuk_mega_get_clock(reader, &clock)`` makes
- * ``PUK_MEGA_GET_CLOCK``.
+ * ``lib`` in front: ``libpuk_mega_get_clock`` makes ``PUK_MEGA_GET_CLOCK``.
+ * Each takes the reader and a pointer to the ioctl's struct.
  */
 
 int libpuk_raw(struct libpuk_reader *reader, struct puk_raw *arg);

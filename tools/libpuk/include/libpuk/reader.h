@@ -34,9 +34,18 @@ typedef void (*libpuk_progress_fn)(void *context, size_t done, size_t total);
 typedef bool (*libpuk_interrupt_fn)(void *context);
 
 /**
+ * libpuk_default_device() - the reader that the environment names
+ *
+ * Return: the value of ``PUK_DEVICE``, or NULL if that is unset or empty.
+ */
+const char *libpuk_default_device(void);
+
+/**
  * libpuk_reader_open() - open a reader
  * @device: its node, a link to that, or its port, with or without /dev/ in
- *	front; NULL for the only reader there is
+ *	front; its serial number; the name of one of its links in /dev/puk; or
+ *	its Bluetooth address. NULL is libpuk_default_device(), or else the only
+ *	reader there is
  * @flags: %LIBPUK_OPEN_READ_ONLY refuses changes. %LIBPUK_OPEN_NONBLOCK fails
  *	with -EAGAIN where a call would wait for another program's claim
  * @reader: gets the reader
@@ -87,6 +96,28 @@ const struct puk_info *libpuk_reader_info(const struct libpuk_reader *reader);
  */
 int libpuk_reader_counter(struct libpuk_reader *reader, const char *name,
 			  uint64_t *value);
+
+/**
+ * libpuk_reader_attribute() - read one of the reader's files in sysfs
+ * @reader: an open reader
+ * @name: the file, such as "gap_ms"
+ * @text: gets its contents without the last newline, cut to fit
+ * @size: bytes at @text
+ *
+ * Return: the length of @text, -ENOENT if the driver has no such file, or
+ * another negative errno.
+ */
+int libpuk_reader_attribute(struct libpuk_reader *reader, const char *name,
+			    char *text, size_t size);
+
+/**
+ * libpuk_reader_claim_holder() - which process has claimed the reader
+ * @reader: an open reader
+ *
+ * Return: its process id, 0 if there is no claim, -ENOENT if the driver is too
+ * old to tell, or another negative errno.
+ */
+int libpuk_reader_claim_holder(struct libpuk_reader *reader);
 
 /**
  * libpuk_reader_set_timeout() - limit each attempt that has no limit of its own

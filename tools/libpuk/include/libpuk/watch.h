@@ -10,6 +10,9 @@ extern "C" {
 
 struct libpuk_watch;
 
+/* Besides PUK_WATCH_F_*: tell when each reader connects and disconnects. */
+#define LIBPUK_WATCH_F_CONNECTIONS	(1U << 16)
+
 /**
  * enum libpuk_event_type - what happened; skip the types that you do not know
  * @LIBPUK_EVENT_ARRIVED: a tag is in the field
@@ -20,6 +23,8 @@ struct libpuk_watch;
  * @LIBPUK_EVENT_DISCONNECTED: the reader has gone, and the watch waits for it
  * @LIBPUK_EVENT_RECONNECTED: it is back; the events that follow tell which tags
  *	came and went meanwhile
+ * @LIBPUK_EVENT_CONNECTED: the watch has begun to follow a reader; given only
+ *	with %LIBPUK_WATCH_F_CONNECTIONS
  */
 enum libpuk_event_type {
 	LIBPUK_EVENT_ARRIVED = 1,
@@ -28,13 +33,14 @@ enum libpuk_event_type {
 	LIBPUK_EVENT_LOST,
 	LIBPUK_EVENT_DISCONNECTED,
 	LIBPUK_EVENT_RECONNECTED,
+	LIBPUK_EVENT_CONNECTED,
 };
 
 /**
  * struct libpuk_event - one event
  * @time_ns: when it was noticed, in nanoseconds since 1970 UTC
- * @tag: the tag. For the button, the one that @text plainly names; if there is
- *	none, its family is 0
+ * @tag: the tag. For the button, the one that @text names in a byte order that
+ *	is certain, which may take one scan to find out; else its family is 0
  * @type: what happened
  * @flags: %PUK_EVENT_F_ALREADY and %PUK_EVENT_F_CUT
  * @lost: with %LIBPUK_EVENT_LOST, how many
@@ -57,7 +63,9 @@ struct libpuk_event {
  * libpuk_watch_new() - watch a reader, across reconnects
  * @reader: the reader, which must outlast the watch and can still be used. It
  *	is opened anew when the same reader comes back, on whatever node
- * @flags: %PUK_WATCH_F_TAGS, %PUK_WATCH_F_BUTTON or both; 0 is all that it has
+ * @flags: %PUK_WATCH_F_TAGS, %PUK_WATCH_F_BUTTON or both; neither is all that
+ *	it has. %LIBPUK_WATCH_F_CONNECTIONS adds %LIBPUK_EVENT_CONNECTED at the
+ *	start; this watch always tells of a disconnect and a reconnect
  * @families: PUK_FAMILY_BIT() of each family wanted; 0 is all that it has
  * @interval_ms: the longest pause between two polls; 0 is the driver's default
  * @watch: gets the watch
@@ -67,6 +75,33 @@ struct libpuk_event {
 int libpuk_watch_new(struct libpuk_reader *reader, unsigned int flags,
 		     unsigned int families, unsigned int interval_ms,
 		     struct libpuk_watch **watch);
+
+/**
+ * libpuk_watch_all_new() - watch every reader, those attached later included
+ * @flags: as for libpuk_watch_new(), but there are no events about connections
+ *	without %LIBPUK_WATCH_F_CONNECTIONS
+ * @families: PUK_FAMILY_BIT() of each family wanted; 0 is all
+ * @interval_ms: as for libpuk_watch_new()
+ * @watch: gets the watch
+ *
+ * The watch opens the readers itself, read-only. Each is asked for as much of
+ * @flags and @families as it has, and one that has none of it is left out. A
+ * tag in the field of two readers arrives at each.
+ *
+ * Return: the number of readers that it follows now, which may be 0, or a
+ * negative errno, such as -EACCES if one of them cannot be opened.
+ */
+int libpuk_watch_all_new(unsigned int flags, unsigned int families,
+			 unsigned int interval_ms, struct libpuk_watch **watch);
+
+/**
+ * libpuk_watch_reader() - the reader that the last event came from
+ * @watch: the watch
+ *
+ * Return: a reader that can be used for commands and stays valid as long as
+ * @watch, across reconnects. NULL before the first event of a watch of all.
+ */
+struct libpuk_reader *libpuk_watch_reader(const struct libpuk_watch *watch);
 
 /**
  * libpuk_watch_next() - wait for the next event
