@@ -67,7 +67,8 @@ gives "--timeout alone" "" watch --timeout 0.2
 
 # A tag's arrival shows that the watch has begun.
 emu insert $stays
-start_watch --count 7
+emu add tagit,id=0123ABCD >/dev/null
+start_watch --family iso15693 --count 7
 await_events 1
 for text in "UID:$goes" 'e0 07 00 00 00 00 00 03' 'Tag-it 0123ABCD' 96385074 \
 	"$goes $comes" '\x1b[2J\x07'; do
@@ -82,6 +83,7 @@ button  tagit  0123ABCD  text=Tag-it 0123ABCD
 button  text=96385074
 button  text=$goes $comes
 button  text=\\x1b[2J\\x07"
+emu delete 0123ABCD
 
 start_watch --json --source tags --interval 20 --count 2
 await_events 1

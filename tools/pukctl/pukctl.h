@@ -51,6 +51,8 @@ struct verb_option {
 	OPTION("source", SOURCES, "what to watch; the button alone needs no polling"), \
 	OPTION("interval", "MS", "the pause between two polls (250)"), \
 	OPTION_FAMILY
+#define OPTION_ALL_READERS \
+	OPTION("all", NULL, "every reader, those attached later included")
 #define OPTION_YES { "yes", NULL, "do not ask first", 'y' }
 
 struct call;
@@ -58,6 +60,7 @@ struct call;
 struct verb {
 	const char *name;	/* one word, or a group and a word */
 	const char *args;	/* such as "BLOCK [COUNT]"; sets their number */
+	const char *choices;	/* "a|b": the first argument's, for completion */
 	const char *summary;
 	const char *details;	/* for --help; may be NULL */
 	/* On a group's first verb: the one line that stands for the group */
@@ -92,6 +95,14 @@ const struct verb *verb_at(size_t index);
 /* parse.c */
 extern const struct verb_option global_options[];
 int parse_command_line(struct call *call, int argc, char **argv);
+/* The verb of one word, or else of both; @second may be NULL. */
+const struct verb *find_verb(const char *first, const char *second);
+/* Looks among the options of @verb, or with NULL those of every verb. */
+const struct verb_option *known_option(const struct verb *verb,
+				       const char *arg);
+
+/* complete.c */
+void print_completions(char **words);
 
 /* help.c: for one verb, for a group, or with NULL for everything */
 void print_verb_help(const struct verb *verb);
@@ -133,6 +144,13 @@ int parse_watch(const struct call *call, struct watch_options *watch);
 
 /* target.c: -d with LIBPUK_OPEN_*, then --tag and --family, under a claim */
 int open_reader(struct call *call, unsigned int flags);
+/* Likewise, for a verb that need not wait for another program's claim */
+int open_reader_only(struct call *call, unsigned int flags);
+/* A watch of the reader, or with --all of every reader */
+int start_watch(struct call *call, const struct watch_options *want,
+		struct libpuk_watch **watch);
+/* With --wait, returns once a tag is there or the time is up. */
+void wait_for_tag(struct call *call, unsigned int families);
 int find_tag(struct call *call, unsigned int flags);
 int find_tag_among(struct call *call, unsigned int families);
 int require_command(const struct call *call, unsigned long request);
@@ -142,6 +160,8 @@ int confirm_tag(struct call *call, const char *question);
 unsigned int change_flags(const struct call *call);
 
 /* wait.c */
+/* Says who has claimed call->reader, if the claim lasts. */
+void mention_claim(struct call *call);
 /* With --wait, pauses and says whether to look for @what ("a tag") again. */
 bool keep_waiting(struct call *call, const char *what);
 
@@ -177,7 +197,9 @@ PRINTF(3) void print_failure(const char *cause, int status,
 void use_hints_for(const struct call *call);
 /* The status for a libpuk result, with its message if it is negative. */
 int check(int result);
-/* Likewise, with the verb's own advice in place of the usual hint */
+/* STATUS_NO_READER, with @what and how to get a reader */
+int fail_no_reader(const char *what);
+/* Like check(), with the verb's own advice in place of the usual hint */
 PRINTF(2) int check_advising(int result, const char *format, ...);
 
 /* prompt.c */

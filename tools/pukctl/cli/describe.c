@@ -21,13 +21,20 @@ void add_revision(struct json_object *record, const char *key,
 			   revision->minor, revision->patch);
 }
 
-static void add_form(struct json_object *record, const struct puk_tag *tag,
-		     enum libpuk_id_form form)
+void add_form(struct json_object *record, const struct puk_tag *tag,
+	      enum libpuk_id_form form)
 {
 	char text[LIBPUK_ID_SIZE];
 
 	if (libpuk_id_format(tag->family, tag->id, form, text))
 		add_text(record, libpuk_id_form_name(form), text);
+}
+
+void add_tiris_type(struct json_object *record, enum puk_tiris_type type)
+{
+	const char *name = libpuk_tiris_type_name(type);
+
+	add_text(record, "type", name ? name : "unknown");
 }
 
 void describe_tag(struct json_object *record, const struct puk_tag *tag,
@@ -44,8 +51,7 @@ void describe_tag(struct json_object *record, const struct puk_tag *tag,
 	if (chip->name)
 		add_text(record, "chip", chip->name);
 	if (tag->valid & PUK_TAG_HAS_TIRIS_TYPE)
-		add_text(record, "type",
-			 libpuk_tiris_type_name(tag->tiris_type) ?: "unknown");
+		add_tiris_type(record, tag->tiris_type);
 	if (tag->valid & PUK_TAG_HAS_DSFID)
 		add_hex(record, "dsfid", &tag->dsfid, 1);
 }

@@ -10,6 +10,11 @@ void add_reader(struct json_object *record, const struct libpuk_reader *reader);
 void add_revision(struct json_object *record, const char *key,
 		  const struct puk_revision *revision);
 
+/* The id in @form, under that form's name, if the tag has such a form */
+void add_form(struct json_object *record, const struct puk_tag *tag,
+	      enum libpuk_id_form form);
+void add_tiris_type(struct json_object *record, enum puk_tiris_type type);
+
 /* family, id, the id's printed forms, maker, chip, and what a scan tells */
 void describe_tag(struct json_object *record, const struct puk_tag *tag,
 		  const struct libpuk_chip *chip);

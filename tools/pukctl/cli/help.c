@@ -57,7 +57,8 @@ static void print_options(FILE *to, const struct verb_option *options)
 static int print_synopsis(FILE *to, const char *before, const struct verb *verb)
 {
 	return fprintf(to, "%s%s%s%s", before, verb->name,
-		       verb->args && *verb->args ? " " : "", verb->args ?: "");
+		       verb->args && *verb->args ? " " : "",
+		       verb->args ? verb->args : "");
 }
 
 bool verb_in_group(const struct verb *verb, const char *group)
@@ -87,7 +88,7 @@ void print_verb_list(FILE *to, const char *group)
 	const struct verb *verb, *folded = NULL;
 
 	fprintf(to, "usage: pukctl [OPTION...] %s%s [ARGUMENT...]\n\nVerbs:\n",
-		group ?: "VERB", group ? " COMMAND" : "");
+		group ? group : "VERB", group ? " COMMAND" : "");
 	for (size_t i = 0; (verb = verb_at(i)); i++) {
 		if (group ? !verb_in_group(verb, group) :
 			    folded && verb_in_group(verb, folded->name))
@@ -104,6 +105,6 @@ void print_verb_list(FILE *to, const char *group)
 	}
 	fprintf(to, "\nOptions:\n");
 	print_options(to, global_options);
-	fprintf(to, "\n'pukctl VERB --help' shows a verb's options, or a group's commands.\n"
+	fprintf(to, "\n'pukctl help VERB' shows a verb's options, or a group's commands.\n"
 		"Exit status: 0 done, 1 failed, 2 wrong usage, 3 no tag, 4 no reader or answer.\n");
 }

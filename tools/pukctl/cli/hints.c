@@ -55,19 +55,26 @@ static bool could_add_option(const char *name)
 	return false;
 }
 
-static const char *no_reader_hint(void)
+static const char *no_reader_hint(const char *device)
 {
+	/* It was there, and libpuk has said what to check. */
 	if (current->reader)
 		return NULL;
-	if (current->device)
+	if (device)
 		return "'pukctl list' shows those attached";
 	return "run 'pukctl attach PORT', or 'pukctl doctor' to learn why";
+}
+
+int fail_no_reader(const char *what)
+{
+	return fail(STATUS_NO_READER, "%s; %s", what, no_reader_hint(NULL));
 }
 
 static const char *find_hint(const char *cause)
 {
 	if (!strcmp(cause, "no-reader"))
-		return no_reader_hint();
+		return no_reader_hint(current->device ? current->device :
+							libpuk_default_device());
 	for (size_t i = 0; i < ARRAY_SIZE(hints); i++)
 		if (!strcmp(hints[i].cause, cause) &&
 		    (!hints[i].option || could_add_option(hints[i].option)))

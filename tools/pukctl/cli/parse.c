@@ -6,15 +6,16 @@
  */
 #include <string.h>
 
+#include "cli/suggest.h"
 #include "host/system.h"
 #include "pukctl.h"
 
 const struct verb_option global_options[] = {
-	{ "device", "DEVICE", "the reader's node or port, if there are several",
+	{ "device", "DEVICE", "the reader's node, port, serial number, link name or Bluetooth address; PUK_DEVICE gives the default",
 	  'd' },
 	OPTION("json", NULL, "print one JSON object per line"),
 	OPTION("json-errors", NULL, "print a failure as a JSON object"),
-	OPTION("form", "FORM", "show ids as hex (the default), reversed, decimal, wiegand, animal, industrial or printed"),
+	OPTION("form", "FORM", "show ids as hex (the default), reversed, printed, decimal, wiegand, animal, animal15 or another form in pukctl(1)"),
 	OPTION("wait", "[=SECONDS]", "wait for the reader and for a tag"),
 	OPTION("reply-timeout", "MS", "how long to wait for each reply"),
 	{ "help", NULL, "show this help", 'h' },
@@ -43,17 +44,43 @@ static const struct verb_option *find_option(const struct verb_option *table,
 	return NULL;
 }
 
-/* Looks among the options of @verb, or with NULL those of every verb. */
-static const struct verb_option *known_option(const struct verb *verb,
-					      const char *arg)
+const struct verb_option *known_option(const struct verb *verb, const char *arg)
 {
 	const struct verb_option *found = find_option(global_options, arg);
 
 	if (verb)
-		return found ?: find_option(verb->options, arg);
+		return found ? found : find_option(verb->options, arg);
 	for (size_t i = 0; !found && (verb = verb_at(i)); i++)
 		found = find_option(verb->options, arg);
 	return found;
+}
+
+static void consider_options(struct suggestion *best,
+			     const struct verb_option *table)
+{
+	for (; table && table->name; table++)
+		consider(best, table->name, table->name);
+}
+
+static int refuse_option(const struct verb *verb, const char *arg)
+{
+	struct suggestion best = { .typed = arg + strspn(arg, "-") };
+	const struct verb *other;
+	char guess[96] = "";
+
+	consider_options(&best, global_options);
+	for (size_t i = 0; (other = verb_at(i)); i++)
+		if (!verb || other == verb)
+			consider_options(&best, other->options);
+	if (*best.name)
+		snprintf(guess, sizeof(guess), " (did you mean --%s?)",
+			 best.name);
+	if (verb)
+		return fail(STATUS_USAGE,
+			    "%s has no option %s%s; see 'pukctl %s --help'",
+			    verb->name, arg, guess, verb->name);
+	return fail(STATUS_USAGE, "unknown option %s%s; see 'pukctl --help'",
+		    arg, guess);
 }
 
 static int remember(struct call *call, const char *name, const char *value)
@@ -78,13 +105,8 @@ static int take_option(struct call *call, char ***argv)
 	const char *arg = **argv, *value = NULL;
 	const struct verb_option *known = known_option(call->verb, arg);
 
-	if (!known && call->verb)
-		return fail(STATUS_USAGE,
-			    "%s has no option %s; see 'pukctl %s --help'",
-			    call->verb->name, arg, call->verb->name);
 	if (!known)
-		return fail(STATUS_USAGE,
-			    "unknown option %s; see 'pukctl --help'", arg);
+		return refuse_option(call->verb, arg);
 
 	if (arg[1] != '-' && arg[2])
 		value = arg + 2;
@@ -99,7 +121,7 @@ static int take_option(struct call *call, char ***argv)
 			return fail(STATUS_USAGE, "--%s needs a value: %s",
 				    known->name, known->value);
 	}
-	return remember(call, known->name, value ?: "");
+	return remember(call, known->name, value ? value : "");
 }
 
 static int split(struct call *call, char **argv, struct words *words)
@@ -123,47 +145,129 @@ static int split(struct call *call, char **argv, struct words *words)
 	return STATUS_DONE;
 }
 
-static const struct verb *find_verb(const struct words *words, bool *is_group)
+const struct verb *find_verb(const char *first, const char *second)
 {
 	const struct verb *verb;
 
-	for (size_t i = 0; words->count && (verb = verb_at(i)); i++) {
-		const char *second = strchr(verb->name, ' ');
+	for (size_t i = 0; (verb = verb_at(i)); i++) {
+		const char *space = strchr(verb->name, ' ');
 
-		if (!second && !strcmp(verb->name, words->word[0]))
+		if (!space && !strcmp(verb->name, first))
 			return verb;
-		if (!verb_in_group(verb, words->word[0]))
-			continue;
-		*is_group = true;
-		if (second && words->count > 1 &&
-		    !strcmp(second + 1, words->word[1]))
+		if (space && second && verb_in_group(verb, first) &&
+		    !strcmp(space + 1, second))
 			return verb;
 	}
 	return NULL;
 }
 
-static int without_verb(const struct call *call, const struct words *words,
-			bool is_group)
+static bool is_group(const char *word)
 {
-	const char *group = is_group ? words->word[0] : NULL;
+	const struct verb *verb;
 
-	if (is_group && words->count > 1)
+	for (size_t i = 0; (verb = verb_at(i)); i++)
+		if (verb_in_group(verb, word))
+			return true;
+	return false;
+}
+
+/* @typed is no verb, or with @group no command of that group. */
+static int refuse_verb(const char *group, const char *typed)
+{
+	struct suggestion best = { .typed = typed };
+	const struct verb *verb;
+	char guess[96] = "";
+
+	for (size_t i = 0; !group && (verb = verb_at(i)); i++)
+		consider(&best, verb->name, verb->name);
+	/* A command may also have been typed without its group. */
+	for (size_t i = 0; (verb = verb_at(i)); i++)
+		if (verb_in_group(verb, group ? group : verb->name))
+			consider(&best, strchr(verb->name, ' ') + 1, verb->name);
+	if (*best.name)
+		snprintf(guess, sizeof(guess), " (did you mean '%s'?)",
+			 best.name);
+	if (group)
 		return fail(STATUS_USAGE,
-			    "%s has no command '%s'; see 'pukctl %s --help'",
-			    group, words->word[1], group);
-	if (!is_group && words->count)
+			    "%s has no command '%s'%s; see 'pukctl %s --help'",
+			    group, typed, guess, group);
+	return fail(STATUS_USAGE, "unknown verb '%s'%s; see 'pukctl --help'",
+		    typed, guess);
+}
+
+/* @word ends with NULL, and names no verb. */
+static int without_verb(const struct call *call, const char *const *word,
+			bool help)
+{
+	const char *group = word[0];
+
+	if (group && !is_group(group))
+		return refuse_verb(NULL, group);
+	if (group && word[1])
+		return refuse_verb(group, word[1]);
+	if (!help && option(call, "json-errors"))
+		return fail(STATUS_USAGE, "no %s was given; see 'pukctl %s%s--help'",
+			    group ? "command" : "verb", group ? group : "",
+			    group ? " " : "");
+	print_verb_list(help ? stdout : stderr, group);
+	return help ? STATUS_DONE : STATUS_USAGE;
+}
+
+static bool has_output_option(const struct verb *verb)
+{
+	return find_option(verb->options, "-o");
+}
+
+static int refuse_args(const struct call *call, const char *extra)
+{
+	const struct verb *verb = call->verb;
+
+	if (extra && has_output_option(verb) && !option(call, "output"))
 		return fail(STATUS_USAGE,
-			    "unknown verb '%s'; see 'pukctl --help'",
-			    words->word[0]);
-	print_verb_list(option(call, "help") ? stdout : stderr, group);
-	return option(call, "help") ? STATUS_DONE : STATUS_USAGE;
+			    "too many arguments; to save to a file, use 'pukctl %s -o %s'",
+			    verb->name, extra);
+	return fail(STATUS_USAGE, "too %s arguments; usage: pukctl %s%s%s",
+		    extra ? "many" : "few", verb->name, verb->args ? " " : "",
+		    verb->args ? verb->args : "");
+}
+
+static bool is_whole_bytes(const char *word)
+{
+	size_t digits = strspn(word, "0123456789abcdefABCDEF");
+
+	return digits && digits % 2 == 0 && !word[digits];
+}
+
+/* Hex as the last argument may come as several words, such as CA FE F0 0D. */
+static bool join_hex(struct call *call, int last)
+{
+	static char joined[2 * PUK_BLOCKS_MAX * PUK_BLOCK_SIZE_MAX + 1];
+	const char *name = call->verb->args ? strrchr(call->verb->args, ' ') :
+					      NULL;
+	size_t length = 0;
+
+	if (!name || (strcmp(name, " HEX") != 0 && strcmp(name, " [HEX]") != 0))
+		return false;
+	for (int i = last; i < call->count; i++) {
+		size_t more = strlen(call->args[i]);
+
+		if (!is_whole_bytes(call->args[i]) ||
+		    length + more >= sizeof(joined))
+			return false;
+		memcpy(joined + length, call->args[i], more + 1);
+		length += more;
+	}
+	call->args[last] = joined;
+	call->args[last + 1] = NULL;
+	call->count = last + 1;
+	return true;
 }
 
 /* Each word of a synopsis is one argument; those from "[" on are optional. */
 static int take_args(struct call *call, const struct words *words)
 {
 	const struct verb *verb = call->verb;
-	const char *args = verb->args ?: "";
+	const char *args = verb->args ? verb->args : "";
 	int first = strchr(verb->name, ' ') ? 2 : 1;
 	int least = 0, most = 0;
 	bool optional = false;
@@ -178,13 +282,15 @@ static int take_args(struct call *call, const struct words *words)
 		most = CALL_ARGS_MAX;
 
 	call->count = words->count - first;
-	if (call->count < least || call->count > most)
-		return fail(STATUS_USAGE,
-			    "too %s arguments; usage: pukctl %s%s%s",
-			    call->count < least ? "few" : "many", verb->name,
-			    *args ? " " : "", args);
+	if (call->count > CALL_ARGS_MAX)
+		return fail(STATUS_USAGE, "too many arguments; the limit is %d",
+			    CALL_ARGS_MAX);
 	for (int i = 0; i < call->count; i++)
 		call->args[i] = words->word[first + i];
+	if (call->count < least)
+		return refuse_args(call, NULL);
+	if (call->count > most && !join_hex(call, most - 1))
+		return refuse_args(call, call->args[most]);
 	return STATUS_DONE;
 }
 
@@ -220,11 +326,17 @@ static void look_for_json_errors(char **argv)
 /* Leaves call->verb NULL when there is nothing more to do. */
 int parse_command_line(struct call *call, int argc, char **argv)
 {
-	bool is_group = false;
 	struct words words = {};
+	const char *const *word = words.word;
+	const struct verb *verb;
+	bool help;
 
 	if (argc < 1)
 		return STATUS_USAGE;
+	if (argc > 1 && !strcmp(argv[1], "--complete")) {
+		print_completions(argv + 2);
+		return STATUS_DONE;
+	}
 	look_for_json_errors(argv + 1);
 	/* The first pass finds the verb; the second allows only its options. */
 	if (split(call, argv + 1, &words))
@@ -233,14 +345,19 @@ int parse_command_line(struct call *call, int argc, char **argv)
 		printf("pukctl %s\n", PUK_VERSION);
 		return STATUS_DONE;
 	}
-	call->verb = find_verb(&words, &is_group);
-	if (!call->verb)
-		return without_verb(call, &words, is_group);
-	if (option(call, "help")) {
-		print_verb_help(call->verb);
-		call->verb = NULL;
+	help = option(call, "help");
+	for (int i = 0; i < 2 && word[0] && !strcmp(word[0], "help"); i++) {
+		help = true;
+		word++;
+	}
+	verb = word[0] ? find_verb(word[0], word[1]) : NULL;
+	if (!verb)
+		return without_verb(call, word, help);
+	if (help) {
+		print_verb_help(verb);
 		return STATUS_DONE;
 	}
+	call->verb = verb;
 	if (split(call, argv + 1, &words) || take_global_options(call))
 		return STATUS_USAGE;
 	return take_args(call, &words);

@@ -119,24 +119,23 @@ int parse_families(const struct call *call, unsigned int *families)
 
 int parse_watch(const struct call *call, struct watch_options *watch)
 {
-	enum { ALL, TAGS, BUTTON }; /* in the order of SOURCES */
-	unsigned int source = ALL;
-	int status;
+	/* In the order of SOURCES */
+	static const unsigned int flags[] = {
+		0, PUK_WATCH_F_TAGS, PUK_WATCH_F_BUTTON
+	};
+	unsigned int source = 0;
 
 	*watch = (struct watch_options){};
-	status = parse_number("--count", option(call, "count"), 1, UINT_MAX,
-			      &watch->count) ?:
-		 parse_number("--interval", option(call, "interval"),
-			      PUK_WATCH_INTERVAL_MIN_MS,
-			      PUK_WATCH_INTERVAL_MAX_MS, &watch->interval_ms) ?:
-		 parse_choice("--source", option(call, "source"), SOURCES,
-			      &source) ?:
-		 parse_families(call, &watch->families);
-	if (source == TAGS)
-		watch->flags = PUK_WATCH_F_TAGS;
-	else if (source == BUTTON)
-		watch->flags = PUK_WATCH_F_BUTTON;
-	return status;
+	if (parse_number("--count", option(call, "count"), 1, UINT_MAX,
+			 &watch->count) ||
+	    parse_number("--interval", option(call, "interval"),
+			 PUK_WATCH_INTERVAL_MIN_MS, PUK_WATCH_INTERVAL_MAX_MS,
+			 &watch->interval_ms) ||
+	    parse_choice("--source", option(call, "source"), SOURCES, &source) ||
+	    parse_families(call, &watch->families))
+		return STATUS_USAGE;
+	watch->flags = flags[source];
+	return STATUS_DONE;
 }
 
 int parse_exact_hex(const char *what, const char *text, uint8_t *data,

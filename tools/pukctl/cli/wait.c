@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* --wait: looking again for a reader or a tag until the time is up */
+/* Waiting for a reader, a tag or another program's claim, and saying so */
 #include <string.h>
 #include <unistd.h>
 
@@ -7,6 +7,28 @@
 #include "pukctl.h"
 
 #define PAUSE_MS 200
+/* Most claims are over within this time, and are not worth a message. */
+#define CLAIM_PATIENCE_MS 1000
+#define CLAIM_PAUSE_MS 10
+
+void mention_claim(struct call *call)
+{
+	int holder = libpuk_reader_claim_holder(call->reader);
+	int64_t end = now_ms() + CLAIM_PATIENCE_MS;
+	char name[32];
+
+	if (holder <= 0)
+		return;
+	while (now_ms() < end && !stop_requested()) {
+		wait_until(NULL, 0, now_ms() + CLAIM_PAUSE_MS);
+		if (libpuk_reader_claim_holder(call->reader) != holder)
+			return;
+	}
+	read_file(name, sizeof(name), "/proc/%d/comm", holder);
+	note("waiting for %s, which process %d (%s) has claimed",
+	     libpuk_reader_device(call->reader), holder,
+	     *name ? name : "name unknown");
+}
 
 bool keep_waiting(struct call *call, const char *what)
 {

@@ -165,6 +165,7 @@ const struct verb mega_verbs[] = {
 	}, {
 		.name = "mega set-baud",
 		.args = "RATE",
+		.choices = RATES,
 		.summary = "change the speed of the reader and its port",
 		.details = "RATE is " RATES ".",
 		COMMAND(PUK_MEGA_SET_BAUD, CHANGES, parse_baud),
@@ -197,6 +198,7 @@ const struct verb mega_verbs[] = {
 	}, {
 		.name = "mega set-outputs",
 		.args = "[OUTPUT...]",
+		.choices = OUTPUTS,
 		.summary = "switch these outputs on, and the others off",
 		.details = "OUTPUT is " OUTPUTS ".",
 		COMMAND(PUK_MEGA_SET_OUTPUTS, CHANGES, parse_outputs),

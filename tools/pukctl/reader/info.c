@@ -16,6 +16,10 @@ static int run_list(struct call *call)
 	struct libpuk_list *list;
 	int count = libpuk_list_new(&list);
 
+	while (!count && keep_waiting(call, "a reader")) {
+		libpuk_list_free(list);
+		count = libpuk_list_new(&list);
+	}
 	if (count < 0)
 		return check(count);
 	for (int i = 0; i < count; i++) {
@@ -31,8 +35,7 @@ static int run_list(struct call *call)
 	}
 	libpuk_list_free(list);
 	if (!count)
-		return fail(STATUS_NO_READER,
-			    "no reader is attached; run 'pukctl attach PORT', or 'pukctl doctor' to learn why");
+		return fail_no_reader("no reader is attached");
 	return STATUS_DONE;
 }
 
@@ -63,7 +66,7 @@ static int run_info(struct call *call)
 	const struct puk_info *info;
 	int status;
 
-	status = open_reader(call, LIBPUK_OPEN_READ_ONLY);
+	status = open_reader_only(call, LIBPUK_OPEN_READ_ONLY);
 	if (status)
 		return status;
 	info = libpuk_reader_info(call->reader);
