@@ -200,7 +200,7 @@ TEST(an_inconsistent_file_is_refused_with_its_line_or_key)
 		{ own, "true}", "\"maybe\"}", "block 1: locked: it must be" },
 		{ own, "\"block_size\": 2", "\"block_size\": 33", "block_size" },
 		{ own, "]\n}", "]\n}\n{}", "line 17: more follows" },
-		{ own, "{\n", "```json\n{\n", "line 1: not valid JSON" },
+		{ own, "{\n", "```json\n{\n", "line 1: not valid JSON: remove the ```" },
 		{ own, "\"block_size\": 2", "\"block_size\": 2.5", "block_size" },
 		{ flipper4, "\nAFI", "\n\33[1mAFI", "line 7: it has a control" },
 		{ flipper4, "SLIX", "Mifare Classic", "line 4: Device type" },

@@ -93,6 +93,10 @@ int json_read(char *text, struct json_object **root)
 	if (error && !*end)
 		err = fail(EILSEQ, "line %d: the JSON is incomplete; was the file cut?",
 			   line_of(text, end > text ? end - 1 : end));
+	else if (error && *end == '`')
+		err = fail(EILSEQ,
+			   "line %d: not valid JSON: remove the ``` lines around it",
+			   line_of(text, end));
 	else if (error)
 		err = fail(EILSEQ, "line %d: not valid JSON: %s",
 			   line_of(text, end), json_tokener_error_desc(error));

@@ -7,6 +7,8 @@
 #include "cli/describe.h"
 #include "tag/view.h"
 
+#define PROXMARK_V4_BLOCKS	160
+
 static void describe_dump(struct json_object *record,
 			  const struct libpuk_dump *dump)
 {
@@ -64,6 +66,10 @@ void note_caveats(const struct libpuk_dump *dump, enum libpuk_format saved_as)
 	    saved_as != LIBPUK_FORMAT_PUK)
 		note("the %s format cannot record that, so the file looks like a whole tag; the puk format can",
 		     libpuk_format_name(saved_as));
+	if (saved_as == LIBPUK_FORMAT_PROXMARK &&
+	    libpuk_dump_block_count(dump) > PROXMARK_V4_BLOCKS)
+		note("only recent Proxmark3 clients open a file of more than %d blocks",
+		     PROXMARK_V4_BLOCKS);
 }
 
 static void print_head(const struct call *call, struct json_object *file,
