@@ -72,6 +72,14 @@ is "a dump survives the way through both other tools' formats" \
 	"$(pukctl show "$tmp/flipper.bin" --format proxmark -o - |
 		pukctl show - -o -)" "$(cat $iso)"
 
+pukctl show $iso -o "$tmp/a.eml" >/dev/null
+like "hex text is not taken for memory, even if it is called an image" \
+	"$(pukctl show --from image "$tmp/a.eml")" 'format: hex*32 bytes*  0  E1400300*'
+pukctl show $data/v1-em4102.json -o "$tmp/a.rfid" >/dev/null
+is "an EM4102 survives the way through a Flipper file" \
+	"$(head -n 1 "$tmp/a.rfid") $(pukctl show "$tmp/a.rfid" -o -)" \
+	"Filetype: Flipper RFID key $(cat $data/v1-em4102.json)"
+
 pukctl show $iso -o "$tmp/image.bin" >/dev/null
 run pukctl show "$tmp/image.bin" -o "$tmp/b.nfc"
 like "an image cannot become a Flipper file without an id" "$status $err" \
@@ -115,4 +123,15 @@ is "tag text is escaped for the terminal" "$(pukctl ndef read "$tmp/text")" \
 	'text  en  \x1b[2J\x00"\xff'
 is "tag text is escaped for JSON" "$(pukctl --json ndef read "$tmp/text")" \
 	'{"record":"text","language":"en","text":"\u001b[2J\u0000\"�"}'
+
+# A smart poster whose title has an escape character
+printf '\341\100\3\0\3\24\321\2\17Sp\221\1\2U\0051\121\1\5T\2enA\33\376\0' >"$tmp/poster"
+is "decoded fields follow their record, escaped" \
+	"$(pukctl ndef read "$tmp/poster")" 'other  Sp  9101025505315101055402656E411B
+  poster uri: tel:1
+  poster title: A\x1b
+  poster language: en'
+is "decoded fields come in addition to the keys of a record" \
+	"$(pukctl --json ndef read "$tmp/poster")" \
+	'{"record":"other","tnf":1,"type":"Sp","data":"9101025505315101055402656E411B","poster":{"uri":"tel:1","title":["A\u001b"],"language":["en"]}}'
 finish
