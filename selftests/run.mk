@@ -17,7 +17,7 @@ DEBUG_TESTS += selftests/kunit.sh
 # test whose path starts with one of these.
 PORTABILITY_TESTS += selftests/driver/ selftests/manual/ selftests/cli/tags.sh \
 	selftests/cli/changes.sh selftests/cli/watch.sh \
-	selftests/formats/verbs.sh selftests/attach/ldattach.sh
+	selftests/attach/ldattach.sh
 
 TEST_VARIABLES = $(filter %_TESTS TEST_FILES TIMEOUT.% NEEDS.%,$(.VARIABLES))
 

@@ -1,20 +1,18 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Build the Debian packages; then install them, reboot and purge them.
+# Build the packages for Debian 12, or for the release with the codename $1;
+# then install them, reboot and purge them.
 
 . selftests/install/lib.sh
 
-git clone -q "file://$tmp/files/puk.git" "$tmp/puk"
-check "dpkg-buildpackage succeeds" \
-	env -C "$tmp/puk" dpkg-buildpackage -us -uc -b
-is "it leaves the clone clean" "$(git -C "$tmp/puk" status --short)" ""
-run lintian --fail-on error "$tmp"/*.changes
-note "$out"
-is "lintian finds no error" "$status" 0
-rm -f "$tmp"/*-dbgsym_*.deb
-cp "$tmp"/*.deb "$tmp/files" || bail "there are no packages"
+codename=${1-$codename}
 
-boot remember deb_install use enable
-boot resume deb_purge compare
+build_packages new HEAD
+check "the build leaves the clone clean" diff /dev/null "$tmp/files/new/status"
+note "$(cat "$tmp/files/new/lintian")"
+is "lintian finds no error" "$(grep -c ^E: "$tmp/files/new/lintian")" 0
+
+boot list_files deb_install use_ldattach enable_unit
+boot after_reboot deb_purge compare_files
 finish

@@ -31,12 +31,12 @@ start_reader()
 		--serial B43210A --tag slix,data=C0FFEE42 >/dev/null
 }
 
-step_remember()
+step_list_files()
 {
 	list_files >/root/files
 }
 
-step_compare()
+step_compare_files()
 {
 	is "the system has the files that it had before" \
 		"$(list_files | diff /root/files -)" ""
@@ -61,7 +61,7 @@ step_make_uninstall()
 
 step_deb_install()
 {
-	check "the packages install" dpkg -i ./*.deb
+	check "the packages install" dpkg -i new/*.deb
 }
 
 step_deb_purge()
@@ -70,10 +70,11 @@ step_deb_purge()
 		dpkg --purge puk-dkms puk-tools libpuk-dev libpuk1
 }
 
-step_use()
+step_use_ldattach()
 {
 	local ldattach
 
+	note "Linux $(uname -r), $(dkms --version)"
 	like "DKMS has built the module" "$(dkms status)" "puk/*: installed"
 	check "man finds the pages" man -w pukctl pukemu
 	check "the module is not loaded yet" test ! -d /sys/module/puk
@@ -92,26 +93,26 @@ step_use()
 	check "the node goes with ldattach" await test ! -e "$LINK"
 }
 
-# served NAME: the unit gives us a working reader
-served()
+# reader_works NAME: the unit gives us a working reader
+reader_works()
 {
 	await test -e "$LINK" || note "$(journalctl -b -u "$UNIT")"
 	like "$1" "$(as_user pukctl -d "$LINK" --json read 0 2>&1)" '*"C0FFEE42"*'
 }
 
-step_enable()
+step_enable_unit()
 {
 	check "systemd finds nothing wrong with the unit" \
 		systemd-analyze verify "$UNIT"
 	check "the unit can be enabled" systemctl enable --now "$UNIT"
-	served "it attaches the reader"
+	reader_works "it attaches the reader"
 }
 
-step_resume()
+step_after_reboot()
 {
 	check "the unit starts at boot" await systemctl is-active "$UNIT"
 	start_reader || bail "pukemu does not start"
-	served "it attaches a reader that is switched on later"
+	reader_works "it attaches a reader that is switched on later"
 }
 
 # The host counts the results, so the status only says that all steps ran.

@@ -5,6 +5,6 @@
 
 . selftests/install/lib.sh
 
-boot remember make_install use enable
-boot resume make_uninstall compare
+boot list_files make_install use_ldattach enable_unit
+boot after_reboot make_uninstall compare_files
 finish

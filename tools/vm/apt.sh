@@ -5,7 +5,7 @@
 # private, so they are up to date, need no root, and can be those of another
 # release or architecture. They live in ./apt until close_apt removes them.
 
-# open_apt ARCH [SOURCE LINE...]: without a line, use the host's sources
+# open_apt ARCH [SOURCE LINES]: without lines, use the host's sources
 open_apt()
 {
 	mkdir -p apt/lists/partial apt/archives/partial
@@ -26,7 +26,7 @@ open_apt()
 		#clear APT::Update::Post-Invoke-Success;
 	END
 	if [ $# != 1 ]; then
-		printf '%s\n' "${@:2}" >apt/sources.list
+		echo "$2" >apt/sources.list
 		cat >>apt/options <<-END
 			Dir::Etc::SourceList "$PWD/apt/sources.list";
 			Dir::Etc::SourceParts "/dev/null";
@@ -60,25 +60,37 @@ mirror()
 		'Origin: Debian' "Label: $1" | sed -n 1p
 }
 
-# open_debian ARCH CODENAME [SUITE...]: that release with its security updates,
-# and further suites, from the mirrors that the host uses
-open_debian()
-{
-	local main security suite lines=()
+# debian_sources CODENAME [SUITE...]: the source lines of that release with its
+# security updates, and of further suites, on the mirrors that the host uses
+debian_sources()
+(
+	local main security suite
 	local deb='deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]'
 
 	# A fresh container has no lists yet that would say whose a source is.
-	[ -n "$(mirror Debian)" ] || open_apt "$(dpkg --print-architecture)"
+	if [ -z "$(mirror Debian)" ]; then
+		cd "$(mktemp -d)" || exit
+		trap 'rm -r "$PWD"' EXIT
+		open_apt "$(dpkg --print-architecture)" >&2
+	fi
 	main=$(mirror Debian)
 	security=$(mirror Debian-Security)
-	[ -n "$main" ] || die "this needs packages of Debian $2," \
+	[ -n "$main" ] || die "this needs packages of Debian $1," \
 		"but none of the host's apt sources is a Debian mirror"
 
-	for suite in "${@:2}"; do
-		lines+=("$deb $main $suite main")
+	for suite; do
+		echo "$deb $main $suite main"
 	done
-	[ -z "$security" ] || lines+=("$deb $security $2-security main")
-	open_apt "$1" "${lines[@]}"
+	[ -z "$security" ] || echo "$deb $security $1-security main"
+)
+
+# open_debian ARCH CODENAME [SUITE...]
+open_debian()
+{
+	local sources
+
+	sources=$(debian_sources "${@:2}")
+	open_apt "$1" "$sources"
 }
 
 available()

@@ -39,10 +39,10 @@ host_release()
 	sed -En 's/^VERSION_CODENAME=(bookworm|trixie)$/\1/p' /etc/os-release
 }
 
-# host_kernel: the test kernel that comes from the host's own packages
-host_kernel()
+# kernel_series CODENAME: the test kernel that this release comes with
+kernel_series()
 {
-	case $(host_release) in
+	case $1 in
 	bookworm) echo 6.1 ;;
 	trixie) echo 6.12 ;;
 	*) echo distro ;;
