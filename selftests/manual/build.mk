@@ -7,10 +7,13 @@ MANUAL_OBJ := $(O)/obj/selftests/manual
 
 HOST_TESTS += selftests/manual/ioctl-table.sh
 GUEST_TESTS += selftests/manual/examples.sh
+STOCK_TESTS += selftests/manual/commands.py
 OTHER_PROGRAMS += $(MANUAL)/ioctl-table $(MANUAL)/first-block
 
 NEEDS.selftests/manual/examples.sh := $(MANUAL)/first-block python3 \
 	Documentation/examples/watch-tags.py
+NEEDS.selftests/manual/commands.py := ./README.md tools/vm/packages \
+	Documentation/getting-started.rst
 
 selftests/manual/ioctl-table.sh: | $(MANUAL)/ioctl-table
 
