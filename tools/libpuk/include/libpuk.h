@@ -10,6 +10,7 @@
 #include <libpuk/firmware.h>
 #include <libpuk/id.h>
 #include <libpuk/job.h>
+#include <libpuk/library.h>
 #include <libpuk/list.h>
 #include <libpuk/mega.h>
 #include <libpuk/ndef.h>
