@@ -21,7 +21,8 @@ struct layout {
 	uint32_t local;
 };
 
-bool model_3m_decode(const uint8_t *memory, size_t size, struct libpuk_item *item)
+bool model_3m_decode(const uint8_t *memory, size_t size,
+		     struct libpuk_item *item)
 {
 	struct layout tag;
 	uint32_t place;
@@ -40,10 +41,12 @@ bool model_3m_decode(const uint8_t *memory, size_t size, struct libpuk_item *ite
 	place = be32toh(tag.branch_and_library);
 	item_clear(item);
 	item_set(item, FIELD_ITEM, tag.barcode, length);
-	item_set_parts(item, tag.part_and_parts >> 4, tag.part_and_parts & 0x0f);
+	item_set_parts(item, tag.part_and_parts >> 4,
+		       tag.part_and_parts & 0x0f);
 	item_set_number(item, FIELD_3M_TYPE, tag.type);
 	item_set_number(item, FIELD_BRANCH, place >> LIBRARY_BITS);
-	item_set_number(item, FIELD_3M_LIBRARY, place & ((1U << LIBRARY_BITS) - 1));
+	item_set_number(item, FIELD_3M_LIBRARY,
+			place & ((1U << LIBRARY_BITS) - 1));
 	item_set_number(item, FIELD_LOCAL_A, (int32_t)be32toh(tag.local));
 	return true;
 }

@@ -73,7 +73,8 @@ static int expand_alphabet(const struct alphabet *alphabet, const uint8_t *data,
 
 		/* Some encoders fill with zeros in every scheme. */
 		if (at + bits > size * 8)
-			return only_filler_left(data, size, at, 0) ? length : -1;
+			return only_filler_left(data, size, at, 0) ? length :
+								     -1;
 		offset = (get_bits(data, at, bits) - alphabet->first) & mask;
 		if (offset > (unsigned int)(alphabet->last - alphabet->first))
 			return -1;
@@ -105,7 +106,8 @@ int compaction_expand(enum compaction scheme, const uint8_t *data, size_t size,
 		return expand_integer(data, size, text);
 	case COMPACTION_LATIN_1:
 		for (size_t i = 0; i < size; i++)
-			length += u8_uctomb((uint8_t *)text + length, data[i], 2);
+			length +=
+				u8_uctomb((uint8_t *)text + length, data[i], 2);
 		break;
 	case COMPACTION_UTF_8:
 		memcpy(text, data, size);
@@ -153,7 +155,8 @@ size_t compaction_pack(const char *text, enum compaction *scheme, uint8_t *data)
 	*scheme = COMPACTION_INTEGER;
 	if (size)
 		return size;
-	for (*scheme = COMPACTION_DIGITS; *scheme <= COMPACTION_7_BIT; ++*scheme) {
+	for (*scheme = COMPACTION_DIGITS; *scheme <= COMPACTION_7_BIT;
+	     ++*scheme) {
 		const struct alphabet *alphabet = &alphabets[*scheme];
 
 		if (!fits(alphabet, text))
@@ -229,14 +232,17 @@ size_t isil_pack(const char *text, uint8_t *data)
 			bool shift;
 
 			set = &isil_sets[set->others[other]];
-			shift = !isil_set_has(set, text[1]);
+			shift = isil_set_has(latched, text[1]) ||
+				!isil_set_has(set, text[1]);
 			put_bits(data, &at,
-				 strlen(latched->characters) + 2 * other + shift,
+				 strlen(latched->characters) + 2 * other +
+					 shift,
 				 latched->bits);
 			if (!shift)
 				latched = set;
 		}
-		put_bits(data, &at, strchr(set->characters, *text) - set->characters,
+		put_bits(data, &at,
+			 strchr(set->characters, *text) - set->characters,
 			 set->bits);
 	}
 	return fill_last_byte(data, at, 0xff);

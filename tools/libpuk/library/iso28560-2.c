@@ -83,7 +83,7 @@ struct element {
 
 struct cursor {
 	const uint8_t *at, *end;
-	/* Sources disagree on whether the OID byte or the pad count is first. */
+	/* Sources disagree on the order of the OID byte and the pad count. */
 	bool oid_first;
 	bool overrun;
 };
@@ -114,7 +114,7 @@ static bool next_element(struct cursor *cursor, struct element *element)
 	if (element->size & LENGTH_CONTINUES)
 		element->size = (element->size & ~LENGTH_CONTINUES) << 7 |
 				next_byte(cursor);
-	/* Padding reaches the end of a block, so that the block can be locked. */
+	/* Padding only fills up a block, so that it can be locked. */
 	if (cursor->overrun || !element->oid || element->oid > OID_MAX ||
 	    !element->size || element->size > VALUE_MAX ||
 	    padding >= PUK_BLOCK_SIZE_MAX ||
@@ -133,7 +133,8 @@ static bool store_set(struct libpuk_item *item, const char *digits, int length)
 {
 	unsigned long value, scale = 10;
 
-	if (length < 1 || length > 6 || (int)strspn(digits, "0123456789") != length)
+	if (length < 1 || length > 6 ||
+	    (int)strspn(digits, "0123456789") != length)
 		return false;
 	value = strtoul(digits, NULL, 10);
 	for (; length > 2; length -= 2)
@@ -161,8 +162,9 @@ static bool store(struct libpuk_item *item, const struct element *element)
 	case UNKNOWN:
 		return true;
 	case INDEX:
-		return element->scheme == COMPACTION_BY_OID ||
-		       element->scheme == COMPACTION_LATIN_1;
+		return element->size <= (OID_MAX + 7) / 8 &&
+		       (element->scheme == COMPACTION_BY_OID ||
+			element->scheme == COMPACTION_LATIN_1);
 	case SET:
 		return store_set(item, text, length);
 	case USAGE:
@@ -173,8 +175,8 @@ static bool store(struct libpuk_item *item, const struct element *element)
 		return element->size == 1;
 	case LOCAL:
 		if (length <= 0)
-			length = (int)strlen(libpuk_hex_format(element->data,
-							       element->size, text));
+			length = (int)strlen(libpuk_hex_format(
+				element->data, element->size, text));
 		break;
 	default:
 		if (length <= 0)
@@ -189,7 +191,8 @@ static bool looks_like_barcode(const char *id)
 	size_t length = strlen(id);
 
 	for (size_t i = 0; i < length; i++)
-		if (!isascii(id[i]) || !(isalnum(id[i]) || strchr("-./", id[i])))
+		if (!isascii(id[i]) ||
+		    !(isalnum(id[i]) || strchr("-./", id[i])))
 			return false;
 	return length >= LONE_ID_MIN && strpbrk(id, "0123456789");
 }
@@ -202,10 +205,12 @@ static bool rest_is_blank(const struct cursor *cursor)
 	return true;
 }
 
-static bool parse(struct cursor cursor, bool announced, struct libpuk_item *item)
+static bool parse(struct cursor cursor, bool announced,
+		  struct libpuk_item *item)
 {
 	bool seen[OID_MAX + 1] = {};
 	struct element element;
+	bool doubtful = false;
 	const char *id;
 
 	item_clear(item);
@@ -215,16 +220,20 @@ static bool parse(struct cursor cursor, bool announced, struct libpuk_item *item
 		seen[element.oid] = true;
 		if (!seen[OID_ITEM] || !store(item, &element))
 			return false;
+		/* Such an element can swallow any data, a damaged tag's too. */
+		doubtful |= element.size > ID_MAX ||
+			    oids[element.oid].type == UNKNOWN ||
+			    oids[element.oid].type == LOCAL;
 	}
 	id = item->fields[FIELD_ITEM];
 	if (!id || strlen(id) > ID_MAX)
 		return false;
 	if (announced)
 		return true;
-	/* A tag that was written twice may have the older data after the end. */
+	/* A tag that was rewritten may have older data after the end. */
 	if (seen[OID_INDEX] && (seen[OID_OWNER] || seen[OID_SET]))
 		return true;
-	if (!rest_is_blank(&cursor))
+	if ((doubtful && !seen[OID_INDEX]) || !rest_is_blank(&cursor))
 		return false;
 	return looks_like_barcode(id);
 }
@@ -240,7 +249,7 @@ bool iso28560_2_decode(const uint8_t *memory, size_t size, bool announced,
 	return parse(cursor, announced, item);
 }
 
-/* Writes the header before the @size bytes at @at + 2, and returns their end. */
+/* Writes the header of the @size bytes at @at + 2, and returns their end. */
 static uint8_t *finish_element(uint8_t *at, enum oid oid,
 			       enum compaction scheme, size_t size)
 {

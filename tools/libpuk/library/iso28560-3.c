@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* ISO 28560-3: a basic block of fixed fields with a CRC, and extension blocks. */
+/* ISO 28560-3: fixed fields with a CRC, and then extension blocks. */
 #include <stdio.h>
 #include <string.h>
 
@@ -7,7 +7,7 @@
 
 #define VERSION			1
 #define USAGE_CIRCULATION	1
-#define SHORT_SIZE		32	/* the basic block of the smallest tags */
+#define SHORT_SIZE 32 /* the basic block of the smallest tags */
 #define REVERSED_BLOCK_SIZE	4
 /* In place of an id or an owner: it is in the library extension block. */
 #define IN_EXTENSION		0x01
@@ -38,7 +38,8 @@ static const enum item_field extensions[][EXTENSION_FIELDS_MAX + 1] = {
 		FIELD_ALTERNATIVE_OWNER },
 	[2] = { FIELD_SUPPLIER, FIELD_PRODUCT, FIELD_ORDER, FIELD_INVOICE,
 		FIELD_GS1, FIELD_SUPPLY_STAGE },
-	[3] = { FIELD_SHELF, FIELD_MARC_FORMAT, FIELD_ONIX_FORMAT, FIELD_BRANCH },
+	[3] = { FIELD_SHELF, FIELD_MARC_FORMAT, FIELD_ONIX_FORMAT,
+		FIELD_BRANCH },
 	[4] = { FIELD_TITLE },
 	[5] = { FIELD_BORROWER, FIELD_LOAN, FIELD_ALTERNATIVE_BORROWER },
 };
@@ -64,7 +65,8 @@ static bool crc_matches(const struct basic_block *block)
 	return basic_crc(block) == (block->crc[1] << 8 | block->crc[0]);
 }
 
-static bool store_owner(const struct basic_block *block, struct libpuk_item *item)
+static bool store_owner(const struct basic_block *block,
+			struct libpuk_item *item)
 {
 	int length = zero_filled_length(block->owner, sizeof(block->owner));
 	int prefix = zero_filled_length(block->owner_prefix,
@@ -76,7 +78,8 @@ static bool store_owner(const struct basic_block *block, struct libpuk_item *ite
 	if (block->owner[0] == IN_EXTENSION)
 		return length == 1;
 	if (block->owner[0] == NATIONAL_CODE || block->owner[0] == LOCAL_CODE) {
-		item_set(item, FIELD_ALTERNATIVE_OWNER, block->owner + 1, length - 1);
+		item_set(item, FIELD_ALTERNATIVE_OWNER, block->owner + 1,
+			 length - 1);
 		return is_plain_text(block->owner + 1, length - 1);
 	}
 	/* A prefix of one letter is filled up with a space. */
@@ -103,6 +106,9 @@ static bool store_basic_block(const struct basic_block *block,
 	else if (!is_filled_with(&block->version_and_usage,
 				 offsetof(struct basic_block, crc), 0))
 		return false;
+	/* One text in 65,536 has a right CRC. No real tag starts like text. */
+	if (is_plain_text(block, offsetof(struct basic_block, id)))
+		return false;
 	item_set_parts(item, block->part, block->parts);
 
 	if (length == 1 && block->id[0] == IN_EXTENSION)
@@ -119,7 +125,8 @@ static void store_extension(const enum item_field *field, const uint8_t *at,
 	for (; *field && at < end; field++) {
 		size_t length = strnlen((const char *)at, end - at);
 
-		if (*field == FIELD_MEDIA_FORMAT || *field == FIELD_SUPPLY_STAGE) {
+		if (*field == FIELD_MEDIA_FORMAT ||
+		    *field == FIELD_SUPPLY_STAGE) {
 			item_set_number(item, *field, *at++);
 			continue;
 		}
@@ -176,7 +183,8 @@ static bool decode_in_order(const uint8_t *memory, size_t size,
 	memcpy(&block, memory, size < sizeof(block) ? size : sizeof(block));
 	/* Some programs take the last two bytes for zeros on every tag. */
 	if (!crc_matches(&block))
-		memset((uint8_t *)&block + SHORT_SIZE, 0, sizeof(block) - SHORT_SIZE);
+		memset((uint8_t *)&block + SHORT_SIZE, 0,
+		       sizeof(block) - SHORT_SIZE);
 	if (!crc_matches(&block) || !store_basic_block(&block, item))
 		return false;
 	if (size > sizeof(block))
@@ -214,9 +222,11 @@ static int put_owner(struct basic_block *block, const char *isil)
 	size_t prefix = strcspn(isil, "-"), rest = strlen(isil) - prefix - 1;
 
 	if (prefix > sizeof(block->owner_prefix) || rest > sizeof(block->owner))
-		return fail(EINVAL,
-			    "the owner %s does not fit ISO 28560-3, which has room for %zu characters before the hyphen and %zu after it; ISO 28560-2 can hold it",
-			    isil, sizeof(block->owner_prefix), sizeof(block->owner));
+		return fail(
+			EINVAL,
+			"the owner %s does not fit ISO 28560-3, which has room for %zu characters before the hyphen and %zu after it; ISO 28560-2 can hold it",
+			isil, sizeof(block->owner_prefix),
+			sizeof(block->owner));
 	memset(block->owner_prefix, ' ', sizeof(block->owner_prefix));
 	memcpy(block->owner_prefix, isil, prefix);
 	memcpy(block->owner, isil + prefix + 1, rest);

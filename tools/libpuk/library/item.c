@@ -43,7 +43,8 @@ static const struct {
 	[FIELD_SUPPLY_STAGE] = { "supply_stage", true },
 	[FIELD_BORROWER] = { "borrowing_library", false },
 	[FIELD_LOAN] = { "loan", false },
-	[FIELD_ALTERNATIVE_BORROWER] = { "alternative_borrowing_library", false },
+	[FIELD_ALTERNATIVE_BORROWER] = { "alternative_borrowing_library",
+					 false },
 	[FIELD_LOCAL_A] = { "local_a", false },
 	[FIELD_LOCAL_B] = { "local_b", false },
 	[FIELD_LOCAL_C] = { "local_c", false },
@@ -79,7 +80,8 @@ int zero_filled_length(const uint8_t *field, size_t size)
 {
 	size_t length = strnlen((const char *)field, size);
 
-	return is_filled_with(field + length, size - length, 0) ? (int)length : -1;
+	return is_filled_with(field + length, size - length, 0) ? (int)length :
+								  -1;
 }
 
 void item_set(struct libpuk_item *item, enum item_field field, const void *text,
@@ -98,7 +100,8 @@ void item_set_number(struct libpuk_item *item, enum item_field field,
 {
 	char text[32];
 
-	item_set(item, field, text, snprintf(text, sizeof(text), "%lld", number));
+	item_set(item, field, text,
+		 snprintf(text, sizeof(text), "%lld", number));
 }
 
 void item_set_parts(struct libpuk_item *item, unsigned int part,
@@ -181,8 +184,9 @@ const char *libpuk_item_get(const struct libpuk_item *item, const char *name)
 {
 	for (size_t i = FIELD_ITEM; i < FIELD_COUNT; i++)
 		if (!strcmp(name, fields[i].name))
-			return i == FIELD_ITEM && !item->fields[i] ? "" :
-								     item->fields[i];
+			return i == FIELD_ITEM && !item->fields[i] ?
+				       "" :
+				       item->fields[i];
 	return NULL;
 }
 
@@ -197,10 +201,12 @@ static bool is_isil(const char *text)
 }
 
 static int check_values(enum libpuk_item_model model, const char *id,
-			const char *owner, unsigned int part, unsigned int parts)
+			const char *owner, unsigned int part,
+			unsigned int parts)
 {
 	if (model != LIBPUK_ITEM_ISO28560_3 && model != LIBPUK_ITEM_ISO28560_2)
-		return fail(EINVAL, "only ISO 28560-3 and ISO 28560-2 can be written");
+		return fail(EINVAL,
+			    "only ISO 28560-3 and ISO 28560-2 can be written");
 	if (!id[0])
 		return fail(EINVAL, "the item id is empty");
 	if (!is_plain_text(id, strlen(id)))
@@ -267,11 +273,12 @@ int libpuk_item_encode(const struct libpuk_item *item, void *memory,
 	if (needed < 0)
 		return needed;
 	if ((size_t)needed > capacity)
-		return fail_as("no-space", ENOSPC,
+		return fail(ENOSPC,
 			       "the item takes %d bytes, but the tag has room for %zu",
 			       needed, capacity);
 	/* Both models end with a zero, unless the memory ends first. */
-	size = item->model == LIBPUK_ITEM_ISO28560_3 ? ISO28560_3_BASIC_SIZE : needed;
+	size = item->model == LIBPUK_ITEM_ISO28560_3 ? ISO28560_3_BASIC_SIZE :
+						       needed;
 	size = size < capacity ? size + 1 : capacity;
 	memcpy(memory, bytes, size);
 	return (int)size;
@@ -317,7 +324,8 @@ int item_decode(const uint8_t *memory, size_t size, int dsfid,
 	return 0;
 }
 
-int libpuk_item_decode(const void *memory, size_t size, struct libpuk_item **item)
+int libpuk_item_decode(const void *memory, size_t size,
+		       struct libpuk_item **item)
 {
 	return item_decode(memory, size, -1, item);
 }
@@ -333,5 +341,6 @@ int libpuk_item_from_dump(const struct libpuk_dump *dump,
 		return not_a_library_tag();
 	if (user_size && user_size < size)
 		size = user_size;
-	return item_decode(dump->memory, size, dump->fields[LIBPUK_DUMP_DSFID], item);
+	return item_decode(dump->memory, size, dump->fields[LIBPUK_DUMP_DSFID],
+			   item);
 }

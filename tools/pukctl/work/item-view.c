@@ -9,8 +9,10 @@ void add_item(struct json_object *record, const struct libpuk_item *item)
 	const char *name;
 	bool is_number;
 
-	add_text(record, "model", libpuk_item_model_name(libpuk_item_get_model(item)));
-	for (size_t i = 0; (name = libpuk_item_field_name(i, &is_number)); i++) {
+	add_text(record, "model",
+		 libpuk_item_model_name(libpuk_item_get_model(item)));
+	for (size_t i = 0; (name = libpuk_item_field_name(i, &is_number));
+	     i++) {
 		const char *value = libpuk_item_get(item, name);
 
 		if (value && is_number)

@@ -9,6 +9,7 @@
 void add_item(struct json_object *record, const struct libpuk_item *item);
 
 /* Adds the same as the object "library", if the dump is of a library tag. */
-void add_library_tag(struct json_object *record, const struct libpuk_dump *dump);
+void add_library_tag(struct json_object *record,
+		     const struct libpuk_dump *dump);
 
 #endif
