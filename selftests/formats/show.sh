@@ -63,6 +63,18 @@ like "locks that nobody knows are shown as unknown" \
 	"$(pukctl show $data/v1-picotag.json)" '*locks: unknown*'
 is "the output of --json is a dump file too" \
 	"$(pukctl --json show $iso | pukctl show - -o -)" "$(cat $iso)"
+like "show follows --form" "$(pukctl --form reversed show $iso)" \
+	'*id: 78563412500304E0*'
+run pukctl --json --form reversed show $iso
+like "with --form, the id of a JSON dump stays in hex" "$out" \
+	'*"id":"E004035012345678"*"formatted_id":"78563412500304E0"*'
+
+echo 11030242303034320000000000000000000000934F464948656C6B610000000000000000 \
+	>"$tmp/book"
+like "show gives the fields of a library tag" "$(pukctl show "$tmp/book")" \
+	'*library:*model: *28560-3*item: B0042*owner: FI-Helka*  0  11030242*'
+like "so does its JSON" "$(pukctl --json show "$tmp/book")" \
+	'*"library":{*"item":"B0042"*"part":2*'
 
 pukctl show $iso -o "$tmp/a.NFC" >/dev/null
 mv "$tmp/a.NFC" "$tmp/flipper.bin"

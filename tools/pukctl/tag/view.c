@@ -6,6 +6,7 @@
 
 #include "cli/describe.h"
 #include "tag/view.h"
+#include "work/item-view.h"
 
 #define PROXMARK_V4_BLOCKS	160
 
@@ -20,12 +21,27 @@ static void describe_dump(struct json_object *record,
 			     libpuk_chip_find(tag->family, tag->id, ic));
 }
 
+/* An id in another --form would be loaded as that of another tag. */
+static void keep_id_in_hex(struct json_object *file, const struct puk_tag *tag)
+{
+	char hex[LIBPUK_ID_SIZE], formatted[LIBPUK_ID_SIZE];
+
+	if (!tag)
+		return;
+	libpuk_id_format(tag->family, tag->id, LIBPUK_ID_HEX, hex);
+	add_text(file, "id", hex);
+	if (strcmp(format_id(tag, formatted), hex) != 0)
+		add_text(file, "formatted_id", formatted);
+}
+
 /* The output has all the keys of a dump file, so it can be loaded as one. */
 static void print_as_json(struct json_object *file,
 			  const struct libpuk_dump *dump,
 			  const struct libpuk_ndef *message, const char *damage)
 {
 	describe_dump(file, dump);
+	keep_id_in_hex(file, libpuk_dump_identity(dump));
+	add_library_tag(file, dump);
 	if (damage)
 		add_text(file, "ndef_error", damage);
 	if (message)
@@ -87,6 +103,7 @@ static void print_head(const struct call *call, struct json_object *file,
 	json_object_object_foreachC(file, field)
 		if (strcmp(field.key, "format") != 0 &&
 		    strcmp(field.key, "version") != 0 &&
+		    strcmp(field.key, "id") != 0 &&
 		    strncmp(field.key, "block", strlen("block")) != 0)
 			json_object_object_add(record, field.key,
 					       json_object_get(field.val));
@@ -99,6 +116,7 @@ static void print_head(const struct call *call, struct json_object *file,
 		add_number(record, "unreadable_blocks", count_gaps(dump));
 	if (blocks && !knows_locks(dump))
 		add_text(record, "locks", "unknown");
+	add_library_tag(record, dump);
 	print_record(call, record);
 }
 
