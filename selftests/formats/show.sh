@@ -135,6 +135,10 @@ is "tag text is escaped for the terminal" "$(pukctl ndef read "$tmp/text")" \
 	'text  en  \x1b[2J\x00"\xff'
 is "tag text is escaped for JSON" "$(pukctl --json ndef read "$tmp/text")" \
 	'{"record":"text","language":"en","text":"\u001b[2J\u0000\"�"}'
+printf '\341\100\1\0\3\3\321\1\12\376\0\0' >"$tmp/damaged"
+run pukctl --json show "$tmp/damaged"
+like "a damaged message is named in the JSON and in a warning" "$out $err" \
+	'*"ndef_error":"the NDEF message is damaged*NDEF message is damaged*'
 
 # A smart poster whose title has an escape character
 printf '\341\100\3\0\3\24\321\2\17Sp\221\1\2U\0051\121\1\5T\2enA\33\376\0' >"$tmp/poster"

@@ -42,7 +42,7 @@ static void print_as_json(struct json_object *file,
 	describe_dump(file, dump);
 	keep_id_in_hex(file, libpuk_dump_identity(dump));
 	add_library_tag(file, dump);
-	if (damage)
+	if (*damage)
 		add_text(file, "ndef_error", damage);
 	if (message)
 		json_object_object_add(file, "ndef", ndef_to_json(message));
@@ -151,7 +151,7 @@ int print_dump(const struct call *call, const struct libpuk_dump *dump,
 {
 	struct libpuk_ndef *message = NULL;
 	struct json_object *file;
-	const char *damage;
+	char damage[1024] = "";
 	char *text;
 	int err;
 
@@ -163,7 +163,9 @@ int print_dump(const struct call *call, const struct libpuk_dump *dump,
 	if (!file)
 		return fail(STATUS_FAILED, "out of memory");
 	err = libpuk_ndef_from_dump(dump, &message);
-	damage = err && err != -ENOMSG ? libpuk_error_message() : NULL;
+	/* Copy the message, since the decoders below replace it. */
+	if (err && err != -ENOMSG)
+		snprintf(damage, sizeof(damage), "%s", libpuk_error_message());
 
 	if (call->json) {
 		print_as_json(file, dump, message, damage);
@@ -176,7 +178,7 @@ int print_dump(const struct call *call, const struct libpuk_dump *dump,
 			print_ndef(call, message);
 		}
 	}
-	if (damage)
+	if (*damage)
 		note("%s", damage);
 	libpuk_ndef_free(message);
 	json_object_put(file);
