@@ -41,6 +41,7 @@ struct puk_codec {
 #define PUK_HAS_MODULATION_10	BIT(2)
 #define PUK_HAS_POWER_DOWN	BIT(3)	/* a delay that can be configured */
 #define PUK_HAS_FIELD_TIMEOUT	BIT(4)	/* so a claim needs a keep-alive */
+#define PUK_HAS_REVERSED_BLOCKS	BIT(5)	/* only by an override */
 
 /**
  * struct puk_model_info - everything that differs between the readers
@@ -140,6 +141,8 @@ struct puk_user_array {
  * @arg: the kernel's copy of its struct
  * @xfer: its request and reply
  * @encoded: the request has been made
+ * @polling: the polling loop sends it, not a program
+ * @no_tag: out: an inventory was answered, but every slot was empty
  * @broadcast: the request goes to PUK_ADDRESS_BROADCAST
  * @in: more parameters, which follow those that the codec made
  * @out: arrays of results
@@ -155,6 +158,8 @@ struct puk_cmd {
 	union puk_arg arg;
 	struct puk_xfer xfer;
 	bool encoded;
+	bool polling;
+	bool no_tag;
 	bool broadcast;
 	struct puk_user_array in;
 	struct puk_user_array out[2];
@@ -178,8 +183,8 @@ void puk_cmd_init(struct puk_cmd *cmd, const struct puk_model_info *model,
 		  unsigned int ioctl);
 
 /*
- * Check the struct, and make the request if there is one. Returns 0, -EINVAL,
- * or -EOPNOTSUPP for an option that this reader lacks.
+ * Check the struct, and make the request unless that has been done. Returns 0,
+ * -EINVAL, or -EOPNOTSUPP for an option that this reader lacks.
  */
 int puk_cmd_encode(struct puk_cmd *cmd);
 
@@ -197,6 +202,13 @@ static inline u32 puk_cmd_classify(const struct puk_cmd *cmd)
 {
 	return cmd->model->proto->classify(&cmd->xfer.request);
 }
+
+/* reader.c */
+
+/* Whether it is a carrier request whose tuning byte may have to be left out */
+bool puk_carrier_format_is_open(const struct puk_cmd *cmd);
+/* Make that request again, with or without the byte. */
+void puk_carrier_set_format(struct puk_cmd *cmd, bool with_tuning);
 
 /* codec.c */
 

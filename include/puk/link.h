@@ -2,10 +2,10 @@
 /*
  * link/: one transfer at a time over a tty.
  *
- * arbiter.c decides who owns the link. xfer.c decides what the owner sends:
- * requests, retries and fences. io.c sends and receives, and is the only file
- * that touches the tty or the link's locks. Until a reader has been identified
- * there is no arbiter, and the port's work owns the link.
+ * arbiter.c decides who owns the link. xfer.c and fence.c decide what the owner
+ * sends, and timing.c when. io.c sends and receives, and is the only file that
+ * touches the tty or the link's locks. Until a reader has been identified there
+ * is no arbiter, and the port's work owns the link.
  */
 #ifndef PUK_LINK_H
 #define PUK_LINK_H
@@ -20,6 +20,7 @@
 
 #include <puk/proto.h>
 
+struct pid;
 struct tty_struct;
 struct puk_link;
 
@@ -33,17 +34,91 @@ enum puk_counter {
 	PUK_RETRIES,
 	PUK_DROPPED_BYTES,
 	PUK_FENCES,
+	PUK_RX_BYTES,		/* this and the next are never reset */
+	PUK_RX_FRAMES,
 	PUK_COUNTERS
 };
 
 /**
  * struct puk_link_ops - callbacks, which run with the link's lock held
  * @line: a button line, as for &struct puk_parser_ops
- * @lost_sync: the link needs a fence, and discards lines until it has had one
+ * @line_lost: likewise
+ * @lost_sync: the link needs a fence, and may discard lines until it has had
+ * one
  */
 struct puk_link_ops {
-	void (*line)(struct puk_link *link, const char *text, size_t len);
+	void (*line)(struct puk_link *link, const char *text, size_t len,
+		     bool cut);
+	void (*line_lost)(struct puk_link *link);
 	void (*lost_sync)(struct puk_link *link);
+};
+
+/* Which fences a reader is known to answer */
+enum puk_fence_mode {
+	PUK_FENCES_VERSION_ONLY,
+	PUK_FENCES_PUBLISHED,	/* PUK_FENCE_VERSION and PUK_FENCE_SECOND */
+	PUK_FENCES_NONCE,
+};
+
+/**
+ * struct puk_fence_state - what the next fence must differ from
+ * @mode: set during identification
+ * @second_error: the error code with which PUK_FENCE_SECOND is answered, or 0
+ * @next: the published fence that is due
+ * @repeated: a request like @next is outstanding already
+ * @nonce: identifies the last nonce fence
+ * @stride: from one nonce to the next: odd, so that all values are used, and
+ *	random, so that a tag cannot hold the reply in advance
+ * @last_dst: DST of the last request that was not a fence
+ * @last_cmd: its CMD
+ * @last_params: its first parameters
+ */
+struct puk_fence_state {
+	enum puk_fence_mode mode;
+	u8 second_error;
+	enum puk_fence_kind next;
+	bool repeated;
+	u16 nonce;
+	u16 stride;
+	u8 last_dst;
+	u8 last_cmd;
+	u8 last_params[PUK_FENCE_REQUEST_MAX];
+};
+
+/* What became of the last request that was sent just after its gap */
+enum puk_gap_evidence {
+	PUK_GAP_UNTESTED,
+	PUK_GAP_HEARD,
+	PUK_GAP_MISSED,
+};
+
+/* A gap that has been learnt; timing.c explains the trials. */
+struct puk_gap {
+	unsigned int ms;
+	enum puk_gap_evidence evidence;
+	unsigned int trial_interval;	/* in requests */
+	unsigned int until_trial;
+	unsigned int trials_passed;	/* in a row */
+};
+
+/**
+ * struct puk_timing - how slow a reader is, and what gaps it needs
+ * @power_save_ms: how long power save can delay a reply
+ * @min_gap_ms: from an override
+ * @delay_ms: the longest time that a recent reply took
+ * @after_reply: the gap after any other reply
+ * @after_tag: the gap after a tag has answered a PUK_REQ_MAY_DEAFEN
+ * @gap: the one that applies now; NULL if the last request had no good reply
+ * @on_trial: the request in progress went without that gap
+ */
+struct puk_timing {
+	unsigned int power_save_ms;
+	unsigned int min_gap_ms;
+	unsigned int delay_ms;
+	struct puk_gap after_reply;
+	struct puk_gap after_tag;
+	struct puk_gap *gap;
+	bool on_trial;
 };
 
 /**
@@ -51,6 +126,8 @@ struct puk_link_ops {
  * @ops: callbacks to the port
  * @minor: names the link in traces
  * @wait: where the owner sleeps
+ * @wq: runs @pause_work
+ * @pause_work: ends a button line that has no CR LF; queued under @lock
  * @tty_lock: guards @tty, and is never held while waiting for the reader
  * @tty: NULL once the discipline is closed
  * @writable: the tty may have room again; set from any context
@@ -60,24 +137,27 @@ struct puk_link_ops {
  * @baud_changed: the speed changed while @probing, which cancels the probe
  * @baud: the tty's speed, never 0
  * @busy_until: when the line was last in use, or will be
+ * @received_at: when the last byte came
  * @parser: the reply so far
  * @was_in_sync: the parser's in_sync when @lock was taken
  * @dropped: discarded bytes that have not been traced yet
  * @dropped_len: bytes in @dropped
+ * @noise_since_frame: bytes were discarded after the last good frame
  * @counters: indexed by &enum puk_counter
  * @proto: the protocol in use. This and the rest belong to the link's owner
  * @address: the reader's, in a protocol that has addresses
- * @power_save_ms: how long power save can delay a reply
  * @sent_at: when the last request was sent, in jiffies
  * @sent_class: PUK_REQ_* of the last request
- * @nonce: identifies the last fence
- * @stride: from one nonce to the next: odd, so that all values are used, and
- *	random, so that a tag cannot hold the reply in advance
+ * @was_idle: set after a silence in which a field may have timed out
+ * @fence: for fence.c
+ * @timing: for timing.c; sysfs reads the times without ownership
  */
 struct puk_link {
 	const struct puk_link_ops *ops;
 	int minor;
 	wait_queue_head_t wait;
+	struct workqueue_struct *wq;
+	struct delayed_work pause_work;
 
 	struct mutex tty_lock;	/* see above */
 	struct tty_struct *tty;
@@ -89,20 +169,28 @@ struct puk_link {
 	bool baud_changed;
 	unsigned int baud;
 	ktime_t busy_until;
+	ktime_t received_at;
 	struct puk_parser parser;
 	bool was_in_sync;
 	u8 dropped[32];
 	size_t dropped_len;
+	bool noise_since_frame;
 	u64 counters[PUK_COUNTERS];
 
 	const struct puk_proto *proto;
 	u8 address;
-	unsigned int power_save_ms;
 	unsigned long sent_at;
 	u32 sent_class;
-	u16 nonce;
-	u16 stride;
+	bool was_idle;
+	struct puk_fence_state fence;
+	struct puk_timing timing;
 };
+
+/* The line is at fault, so another attempt may succeed. */
+static inline bool puk_is_line_error(int err)
+{
+	return err == -ETIMEDOUT || err == -EBADMSG || err == -EILSEQ;
+}
 
 /* xfer.c. Only the link's owner may call these. */
 
@@ -113,14 +201,36 @@ struct puk_link {
  */
 int puk_link_xfer(struct puk_link *link, struct puk_xfer *xfer);
 
+/* fence.c, for the link's owner. A timeout of 0 selects the default. */
+
 /* Make sure that no reply is outstanding. Returns 0 or the last failure. */
-int puk_link_fence(struct puk_link *link, unsigned int attempts);
+int puk_link_fence(struct puk_link *link, unsigned int attempts,
+		   unsigned int timeout_ms);
+/* One attempt at that */
+int puk_fence(struct puk_link *link, unsigned int timeout_ms);
+/* Call before sending anything that is not a fence. */
+void puk_fence_note_request(struct puk_link *link, const struct puk_xfer *xfer);
+/* Use nonce fences if the reader answers one. Fails only if the link does. */
+int puk_link_try_nonce(struct puk_link *link, unsigned int timeout_ms);
+
+/* timing.c. @idle_ms is the silence before a request. */
+
+/* The default timeout of a short command */
+unsigned int puk_timing_reply_ms(const struct puk_timing *timing);
+/* The gap before the next request, which is a trial only if it @may_fail */
+unsigned int puk_timing_gap_ms(struct puk_timing *timing, bool may_fail);
+unsigned int puk_timing_longest_gap_ms(const struct puk_timing *timing);
+/* Whether there is reason to doubt that the next request will be heard */
+bool puk_timing_is_risky(const struct puk_timing *timing, unsigned int idle_ms);
+void puk_timing_note_request(struct puk_timing *timing, unsigned int idle_ms,
+			     bool heard);
+void puk_timing_note_delay(struct puk_timing *timing, unsigned int delay_ms);
 
 /* io.c, for the line discipline */
 
 /* @link must be zeroed. It starts out probing. */
 void puk_io_init(struct puk_link *link, struct tty_struct *tty, int minor,
-		 const struct puk_link_ops *ops);
+		 const struct puk_link_ops *ops, struct workqueue_struct *wq);
 /* End the transfer in progress, and refuse any other. */
 void puk_io_hangup(struct puk_link *link);
 /* Stop using the tty; call it after puk_io_hangup(). */
@@ -139,20 +249,30 @@ void puk_io_set_suspending(bool suspending);
 /* io.c, for anyone */
 
 unsigned int puk_io_baud(struct puk_link *link);
+unsigned int puk_io_idle_ms(struct puk_link *link);
+/* These three read the fields of the parser. */
 bool puk_io_in_sync(struct puk_link *link);
+bool puk_io_data_outstanding(struct puk_link *link);
+unsigned int puk_io_surplus(struct puk_link *link);
 void puk_io_count(struct puk_link *link, enum puk_counter counter);
 u64 puk_io_counter(struct puk_link *link, enum puk_counter counter);
 
 /* io.c, for the link's owner */
 
 /* Forget the reader, and switch to @proto. */
-void puk_io_start_probe(struct puk_link *link, const struct puk_proto *proto);
+void puk_io_start_probe(struct puk_link *link, const struct puk_proto *proto,
+			unsigned int power_save_ms, unsigned int min_gap_ms);
 /* The reader is known; this also zeroes the counters. */
 void puk_io_end_probe(struct puk_link *link);
 /* The tty may choose another speed; puk_io_baud() tells. */
 void puk_io_set_baud(struct puk_link *link, unsigned int baud);
 /* Trust no reply until a fence has been answered. */
-void puk_io_lose_sync(struct puk_link *link);
+void puk_io_lose_sync(struct puk_link *link, bool data_outstanding);
+/*
+ * Trust replies again, if nothing has been discarded since the last good frame
+ * and nothing is for another @quiet_ms. Otherwise fail with -EBADMSG.
+ */
+int puk_io_regain_sync(struct puk_link *link, unsigned int quiet_ms);
 
 /*
  * Send a request once, and wait for its reply. Returns as puk_parser_finish();
@@ -173,9 +293,10 @@ int puk_io_send(struct puk_link *link, struct puk_xfer *xfer);
 #define PUK_ACQUIRE_CLAIMED	BIT(1)	/* only under the client's own claim */
 #define PUK_ACQUIRE_HARMLESS	BIT(2)	/* even during another's claim */
 
-/* Someone who can hold a claim; guarded by the arbiter's lock */
+/* Someone who can hold a claim. The arbiter's lock guards @claim_expired. */
 struct puk_client {
 	bool claim_expired;	/* and the client has not acknowledged that */
+	unsigned int surplus;	/* puk_io_surplus() at the last check */
 };
 
 /**
@@ -189,6 +310,7 @@ struct puk_client {
  * @owned: a client or the driver itself owns the link
  * @owner: that client, or NULL
  * @claim: the only client that is served, or NULL
+ * @claim_pid: the process that made the claim
  * @claim_used: when it last asked for the link or released it, in jiffies
  */
 struct puk_arbiter {
@@ -202,6 +324,7 @@ struct puk_arbiter {
 	bool owned;
 	struct puk_client *owner;
 	struct puk_client *claim;
+	struct pid *claim_pid;
 	unsigned long claim_used;
 };
 
@@ -229,10 +352,12 @@ int puk_arbiter_acquire(struct puk_arbiter *arb, struct puk_client *client,
 /* Does no harm on a closed arbiter, even without ownership. */
 void puk_arbiter_release(struct puk_arbiter *arb);
 
-/* Wait in line, and then shut out all other clients. */
+/* Like puk_arbiter_acquire(), and then shut out all other clients. */
 int puk_arbiter_claim(struct puk_arbiter *arb, struct puk_client *client,
 		      unsigned int flags);
 /* Returns 0, -ECANCELED if the claim had expired, or -ENOLCK without one. */
 int puk_arbiter_unclaim(struct puk_arbiter *arb, struct puk_client *client);
+/* The claim's process in the caller's namespace, or 0 */
+pid_t puk_arbiter_claim_pid(struct puk_arbiter *arb);
 
 #endif /* PUK_LINK_H */

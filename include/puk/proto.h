@@ -20,8 +20,17 @@
 
 /* Parameters of an error reply; the longest published one has two. */
 #define PUK_FRAME_ERROR_MAX	8
-/* Parameters of a fence, or of its reply */
-#define PUK_FRAME_FENCE_MAX	PUK_FRAME_ERROR_MAX
+/* Parameters of a fence, and of its reply */
+#define PUK_FENCE_REQUEST_MAX	4
+#define PUK_FENCE_REPLY_MAX	PUK_SERIAL_MAX
+
+/* link/fence.c explains these. */
+enum puk_fence_kind {
+	PUK_NOT_A_FENCE,
+	PUK_FENCE_NONCE,	/* its reply repeats a nonce */
+	PUK_FENCE_VERSION,	/* the published version command */
+	PUK_FENCE_SECOND,	/* another published command */
+};
 
 /* A request or a reply, without its framing */
 struct puk_frame {
@@ -41,7 +50,8 @@ struct puk_frame {
  * @expected: parameters of a complete reply; 0 if that is not known
  * @holds_data: the reply carries memory, which can look like a frame or a line
  * @raw: the command is not known, so neither is the CMD of its reply
- * @fence: the reply proves that no other request is outstanding
+ * @fence: which kind of fence it is, if any
+ * @may_be_ignored: silence would say nothing about the gap before the request
  * @once: the request is sent at most once
  * @attempts: the limit on failures, of the request or of the fence before it
  * @timeout_ms: the limit for one attempt; 0 selects the default
@@ -57,7 +67,8 @@ struct puk_xfer {
 	size_t expected;
 	bool holds_data;
 	bool raw;
-	bool fence;
+	enum puk_fence_kind fence;
+	bool may_be_ignored;
 	bool once;
 	unsigned int attempts;
 	unsigned int timeout_ms;
@@ -77,6 +88,11 @@ struct puk_xfer {
 #define PUK_REQ_CARRIER_OFF	BIT(6)
 #define PUK_REQ_NO_TAG_OK	BIT(7)	/* "no tag" does not mean failure */
 #define PUK_REQ_NEW_IDENTITY	BIT(8)	/* the reader must be probed again */
+#define PUK_REQ_VERSION		BIT(9)	/* the same as PUK_FENCE_VERSION */
+#define PUK_REQ_MAY_DEAFEN	BIT(10)	/* for a while, if a tag answers it */
+#define PUK_REQ_SELECTS		BIT(11)	/* a PicoTag, and gives its id */
+#define PUK_REQ_ON_SELECTED	BIT(12)	/* goes to the selected PicoTag */
+#define PUK_REQ_DESELECTS	BIT(13)
 
 /* The address that every reader hears, in a protocol that has addresses */
 #define PUK_ADDRESS_BROADCAST	0x00
@@ -89,16 +105,16 @@ struct puk_parser;
 /**
  * struct puk_proto - everything that differs between the protocols
  * @id: its number in the ABI
+ * @start: the first byte of every frame
  * @addressed: DST is the reader's address, and there is no OPT
  * @params_max: the longest request
  * @gap_us: silence that a request needs before it
  * @block_gap_us: likewise, between two requests of PUK_REQ_BLOCK_OP
- * @probe_ioctl: the command that finds a reader of this protocol
- * @probe_ms: how long to wait for the reply to that
+ * @probe_ms: the timeout of a request that looks for a reader
  * @likely_below_baud: on a slower wired port, it is the first to be probed
  * @raw_work_ms: &puk_xfer.work_ms of the slowest command
  * @build: frames a request in place, and returns its first byte and its length
- * @build_fence: makes a harmless request whose reply repeats the nonce
+ * @build_fence: makes the request for &puk_xfer.fence; DST holds the address
  * @classify: returns PUK_REQ_*. It goes by the bytes, so it covers raw requests
  * @rx_idle: takes a byte that belongs between frames, or returns false
  * @frame_len: examines the start of a header. Returns the length of the whole
@@ -109,11 +125,11 @@ struct puk_parser;
  */
 struct puk_proto {
 	enum puk_protocol id;
+	u8 start;
 	bool addressed;
 	size_t params_max;
 	unsigned int gap_us;
 	unsigned int block_gap_us;
-	unsigned int probe_ioctl;
 	unsigned int probe_ms;
 	unsigned int likely_below_baud;
 	unsigned int raw_work_ms;
@@ -139,7 +155,8 @@ extern const struct puk_proto puk_mega_proto;
 struct puk_text {
 	size_t whole;	/* bytes that hold whole lines, each ending in NUL */
 	size_t used;	/* the bytes past @whole are the start of a line */
-	bool cr;	/* the last byte was a CR, which is not stored yet */
+	char last;	/* the last byte; a CR is not stored until the next */
+	char lone_end;	/* CR or LF if that alone ends a line, or 0 */
 	char store[PUK_TEXT_STORE];
 };
 
@@ -148,11 +165,16 @@ struct puk_text {
  * more than PUK_TEXT_MAX, to show that it was cut.
  */
 bool puk_text_add(struct puk_text *text, char byte);
+/* Whether an unfinished line has a lone CR or LF at its end */
+bool puk_text_may_end(const struct puk_text *text);
+/* Take that byte for the end of this line and of later ones. */
+void puk_text_end(struct puk_text *text);
 void puk_text_remove_whole(struct puk_text *text);
 
 static inline bool puk_text_in_line(const struct puk_text *text)
 {
-	return text->used > text->whole || text->cr;
+	return text->used > text->whole ||
+	       (text->last == '\r' && text->lone_end != '\r');
 }
 
 /* parser.c */
@@ -160,12 +182,15 @@ static inline bool puk_text_in_line(const struct puk_text *text)
 /**
  * struct puk_parser_ops - where received bytes end up
  * @frame: a frame that belongs to the expected reply
- * @line: a button line, without CR LF; longer than PUK_TEXT_MAX if it was cut
+ * @line: a button line without its end; @cut if part of it is missing
+ * @line_lost: what was discarded looked like a button line
  * @drop: bytes that were discarded
  */
 struct puk_parser_ops {
 	void (*frame)(struct puk_parser *parser, const u8 *bytes, size_t len);
-	void (*line)(struct puk_parser *parser, const char *text, size_t len);
+	void (*line)(struct puk_parser *parser, const char *text, size_t len,
+		     bool cut);
+	void (*line_lost)(struct puk_parser *parser);
 	void (*drop)(struct puk_parser *parser, const u8 *bytes, size_t len);
 };
 
@@ -184,7 +209,16 @@ enum puk_parser_state {
  * @xfer: the transfer in progress; NULL in PUK_PARSER_IDLE
  * @result: valid in PUK_PARSER_DONE
  * @in_sync: every byte and request is accounted for. Noise or a failure clears
- *	it, and a fence's reply sets it. Without it, nothing is taken for text
+ *	it, and a fence's reply sets it
+ * @data_outstanding: a reply that holds memory may still come, or the rest of
+ *	one. Out of sync, nothing is then taken for text
+ * @at_boundary: no noise has come since the last frame or pause, so the next
+ *	byte is not from the middle of a frame that is being discarded
+ * @start_lost: the next line may be the rest of one whose start was discarded
+ * @printable: printable bytes at the end of what was last discarded
+ * @noise: bytes discarded in this transfer, if it began in sync
+ * @began_in_sync: valid during a transfer
+ * @surplus: counts what looked like a reply when none was owed
  * @frame: the frame so far: in @small, or in the reply's buffer
  * @got: bytes in @frame
  * @need: the frame's whole length; valid in PUK_PARSER_BODY
@@ -201,6 +235,13 @@ struct puk_parser {
 	struct puk_xfer *xfer;
 	int result;
 	bool in_sync;
+	bool data_outstanding;
+	bool at_boundary;
+	bool start_lost;
+	unsigned int printable;
+	size_t noise;
+	bool began_in_sync;
+	unsigned int surplus;
 	u8 *frame;
 	size_t got;
 	size_t need;
@@ -231,11 +272,16 @@ int puk_parser_finish(struct puk_parser *parser);
 /* Discard whatever is incomplete, and clear in_sync. */
 void puk_parser_lose_sync(struct puk_parser *parser);
 
-/* Discard the start of a line that will never be finished. */
-void puk_parser_forget_line(struct puk_parser *parser);
+/* Every outstanding reply has come or never will. */
+void puk_parser_regain_sync(struct puk_parser *parser);
 
-/* For puk_proto.rx_idle: take a byte of a button line. */
-void puk_parser_text(struct puk_parser *parser, u8 byte);
+/* A silence that long separates two frames or lines. */
+#define PUK_PAUSE_MS		100
+/* Tell the parser of a silence of PUK_PAUSE_MS or more. */
+void puk_parser_pause(struct puk_parser *parser, unsigned int ms);
+
+/* For puk_proto.rx_idle: take a byte of a button line, or return false. */
+bool puk_parser_text(struct puk_parser *parser, u8 byte);
 
 static inline bool puk_parser_is_waiting(const struct puk_parser *parser)
 {

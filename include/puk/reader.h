@@ -20,6 +20,7 @@ struct puk_identity {
 	struct puk_model_info model;
 	struct puk_version version;
 	struct puk_serial serial;	/* may be empty */
+	struct puk_overrides overrides;
 };
 
 /* A set of tags that differ in family or id */
@@ -75,6 +76,13 @@ enum puk_carrier_state {
 	PUK_CARRIER_UNKNOWN,	/* off, and then a tag command was sent */
 };
 
+/* The PicoTag that a program selected last */
+struct puk_selection {
+	u64 id;
+	bool valid;
+	bool disturbed;		/* polling has selected other tags since */
+};
+
 /**
  * struct puk_reader - an identified reader
  * @link: outlives the reader
@@ -84,6 +92,11 @@ enum puk_carrier_state {
  * @arbiter: grants ownership of @link
  * @watch: serves the watching descriptors
  * @carrier: this and the rest belong to the link's owner
+ * @omit_tuning: it refuses a carrier request with a needless tuning byte
+ * @selection: restored before a command goes to the selected PicoTag
+ * @answered: the families for which a scan has had a reply
+ * @refused: the families that it refused in the last scan for them
+ * @ignored: those of @refused that it met with silence
  * @halted: PicoTags that a scan has halted and not woken, or NULL
  * @scratch: for the driver's own commands, which then need no allocation
  */
@@ -94,6 +107,11 @@ struct puk_reader {
 	struct puk_arbiter arbiter;
 	struct puk_watch_loop watch;
 	enum puk_carrier_state carrier;
+	bool omit_tuning;
+	struct puk_selection selection;
+	u32 answered;
+	u32 refused;
+	u32 ignored;
 	struct puk_tags *halted;
 	struct puk_cmd scratch;
 };
@@ -121,9 +139,11 @@ static inline bool puk_reader_is_gone(const struct puk_reader *reader)
 
 /*
  * Find out, with harmless reads, what is on a link, and set the link up for it.
- * @baud hints at the protocol, and is 0 if the speed means nothing.
+ * @baud hints at the protocol, and is 0 if the speed means nothing. With
+ * @patient the first request gets a longer timeout.
  */
-int puk_identify(struct puk_link *link, unsigned int baud,
+int puk_identify(struct puk_link *link, const struct puk_overrides *overrides,
+		 unsigned int baud, bool patient,
 		 struct puk_identity *identity);
 
 /* command.c */
@@ -135,6 +155,8 @@ int puk_identify(struct puk_link *link, unsigned int baud,
  */
 int puk_command_prepare(struct puk_cmd *cmd);
 void puk_command_cleanup(struct puk_cmd *cmd);
+
+/* effects.c */
 
 /*
  * Run a command, and track what it did to the reader. The caller must own the
@@ -150,8 +172,10 @@ int puk_reader_run(struct puk_reader *reader, struct puk_cmd *cmd);
  * @timeout_ms: for each command, as in &struct puk_header
  * @has_afi: only ISO 15693 tags with @afi are wanted
  * @afi: valid with @has_afi
+ * @one_subcarrier: the ISO 15693 search uses one subcarrier
  * @yield: if set, lets others use the link between commands that do not depend
  *	on each other. An error ends the scan
+ * @polls: how many polls it has made, if it is the polling loop's
  * @rounds: of anticollision so far
  * @duplicates: collisions that no mask could resolve, from duplicate UIDs
  * @cmd: the last command, whose header says why a scan failed
@@ -162,7 +186,9 @@ struct puk_scanner {
 	u32 timeout_ms;
 	bool has_afi;
 	u8 afi;
+	bool one_subcarrier;
 	int (*yield)(struct puk_scanner *scanner);
+	unsigned int polls;
 	unsigned int rounds;
 	unsigned int duplicates;
 	struct puk_cmd cmd;
@@ -173,10 +199,11 @@ struct puk_scanner {
 struct puk_scanner *puk_scanner_new(struct puk_reader *reader);
 
 /*
- * Add one family's tags to those found. Returns 0, also for no tags; -ENOTUNIQ
- * if all were found except duplicate UIDs; -EOVERFLOW; or a command's failure.
+ * Find the tags of @families. Returns the mask of those that were skipped, as
+ * the reader refuses them; -ENOTUNIQ for duplicate UIDs; -EOVERFLOW; or the
+ * failure of a command.
  */
-int puk_scan_family(struct puk_scanner *scanner, enum puk_family family);
+int puk_scan(struct puk_scanner *scanner, unsigned long families);
 
 /* watch.c */
 
@@ -196,7 +223,9 @@ int puk_watch_read(struct puk_watch_loop *loop, struct puk_watcher *watcher,
 		   struct puk_event *event);
 
 /* For struct puk_link_ops */
-void puk_watch_line(struct puk_watch_loop *loop, const char *text, size_t len);
+void puk_watch_line(struct puk_watch_loop *loop, const char *text, size_t len,
+		    bool cut);
+void puk_watch_line_lost(struct puk_watch_loop *loop);
 void puk_watch_lost_sync(struct puk_watch_loop *loop);
 
 #endif /* PUK_READER_H */

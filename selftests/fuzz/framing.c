@@ -37,14 +37,23 @@ static void on_frame(struct puk_parser *parser, const u8 *bytes, size_t len)
 	digest(bytes, len);
 }
 
-static void on_line(struct puk_parser *parser, const char *text, size_t len)
+static void on_line(struct puk_parser *parser, const char *text, size_t len,
+		    bool cut)
 {
-	REQUIRE(parser->in_sync && parser->proto == &puk_tsl_proto);
-	REQUIRE(len && len <= PUK_TEXT_MAX + 1);
+	REQUIRE(parser->in_sync || !parser->data_outstanding);
+	REQUIRE(parser->proto == &puk_tsl_proto);
+	REQUIRE(len && len <= PUK_TEXT_MAX);
 	for (size_t i = 0; i < len; i++)
 		REQUIRE(text[i] && text[i] != 0x02 && isascii(text[i]));
 	outcome.bytes += len;
 	digest(text, len);
+	digest(&cut, sizeof(cut));
+}
+
+static void on_line_lost(struct puk_parser *parser)
+{
+	(void)parser;
+	digest("lost", 4);
 }
 
 static void on_drop(struct puk_parser *parser, const u8 *bytes, size_t len)
@@ -54,7 +63,9 @@ static void on_drop(struct puk_parser *parser, const u8 *bytes, size_t len)
 	digest(bytes, len);
 }
 
-static const struct puk_parser_ops ops = { on_frame, on_line, on_drop };
+static const struct puk_parser_ops ops = {
+	on_frame, on_line, on_line_lost, on_drop
+};
 
 /* A reply that was accepted is in the input, checksum and all. */
 static void require_received(struct puk_parser *parser, struct puk_xfer *xfer,
@@ -63,8 +74,9 @@ static void require_received(struct puk_parser *parser, struct puk_xfer *xfer,
 	const u8 *frame;
 	size_t len;
 
-	REQUIRE(xfer->reply.dst == xfer->request.dst);
 	if (parser->proto == &puk_mega_proto) {
+		REQUIRE(xfer->reply.dst == xfer->request.dst ||
+			xfer->request.dst == PUK_ADDRESS_BROADCAST);
 		/* Here ANT may differ, and a list is many frames. */
 		for (size_t at = 0; at < xfer->reply.len; at += sizeof(u64))
 			REQUIRE(memmem(input->at, input->left,
@@ -73,7 +85,10 @@ static void require_received(struct puk_parser *parser, struct puk_xfer *xfer,
 		return;
 	}
 
-	REQUIRE(xfer->reply.cmd == xfer->request.cmd);
+	/* Only errors 02 and 03 may name another request. */
+	REQUIRE((xfer->reply.dst == xfer->request.dst &&
+		 xfer->reply.cmd == xfer->request.cmd) ||
+		(xfer->reply.opt == 0xff && (xfer->reply.params[0] | 1) == 3));
 	frame = parser->proto->build(&xfer->reply, &len);
 	REQUIRE(memmem(input->at, input->left, frame, len));
 }
@@ -98,7 +113,7 @@ static void feed(struct puk_parser *parser, struct input input, size_t chunk,
 
 static struct outcome run(struct input input, bool in_chunks)
 {
-	u8 request[PUK_FRAME_BUFFER(PUK_FRAME_FENCE_MAX)];
+	u8 request[PUK_FRAME_BUFFER(PUK_FENCE_REQUEST_MAX)];
 	struct puk_xfer xfer = { .request.params = request + PUK_FRAME_HEAD };
 	size_t chunk = next_byte(&input) % 16 + 1, room;
 	u8 flags = next_byte(&input), *buffer;
@@ -113,7 +128,7 @@ static struct outcome run(struct input input, bool in_chunks)
 		xfer.expected + next_byte(&input) + (flags & LONG ? 1000 : 0);
 	xfer.holds_data = flags & HOLDS_DATA;
 	xfer.raw = flags & RAW;
-	xfer.fence = flags & FENCE;
+	xfer.fence = flags & FENCE ? PUK_FENCE_NONCE : PUK_NOT_A_FENCE;
 	if (xfer.fence)
 		parser.proto->build_fence(&xfer, xfer.request.dst << 8 |
 							 xfer.request.cmd);

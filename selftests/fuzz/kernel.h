@@ -49,6 +49,17 @@ static inline void put_unaligned_le16(u16 value, u8 *bytes)
 	bytes[1] = value >> 8;
 }
 
+static inline u32 get_unaligned_be32(const u8 *bytes)
+{
+	return (u32)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
+}
+
+static inline void put_unaligned_le32(u32 value, u8 *bytes)
+{
+	put_unaligned_le16(value, bytes);
+	put_unaligned_le16(value >> 16, bytes + 2);
+}
+
 static inline const void *memchr_inv(const u8 *bytes, int value, size_t len)
 {
 	for (; len; len--, bytes++)

@@ -23,16 +23,24 @@ static void ignore(struct puk_parser *parser, const u8 *bytes, size_t len)
 	(void)parser, (void)bytes, (void)len;
 }
 
-static void ignore_line(struct puk_parser *parser, const char *text, size_t len)
+static void ignore_line(struct puk_parser *parser, const char *text, size_t len,
+			bool cut)
 {
+	(void)cut;
 	ignore(parser, (const u8 *)text, len);
+}
+
+static void ignore_loss(struct puk_parser *parser)
+{
+	(void)parser;
 }
 
 void feed_noise(const struct noise *noise, const struct puk_proto *proto,
 		size_t len)
 {
-	static const struct puk_parser_ops ops = { ignore, ignore_line,
-						     ignore };
+	static const struct puk_parser_ops ops = {
+		ignore, ignore_line, ignore_loss, ignore
+	};
 	static u8 reply[PUK_FRAME_BUFFER(PUK_FRAME_ERROR_MAX)];
 	struct puk_xfer xfer = {
 		/* Chosen so that the patterns match them */

@@ -73,17 +73,24 @@ static void ignore(struct puk_parser *parser, const u8 *bytes, size_t len)
 	(void)parser, (void)bytes, (void)len;
 }
 
-static void count_line(struct puk_parser *parser, const char *text, size_t len)
+static void ignore_loss(struct puk_parser *parser)
 {
-	(void)parser, (void)text, (void)len;
+	(void)parser;
+}
+
+static void count_line(struct puk_parser *parser, const char *text, size_t len,
+		       bool cut)
+{
+	(void)parser, (void)text, (void)len, (void)cut;
 	lines++;
 }
 
 /* Whether @wire is accepted as the answer to a read of DATA_MAX bytes */
 static bool receive(bool mega, const u8 *wire, size_t len, u8 *data)
 {
-	static const struct puk_parser_ops ops = { ignore, count_line,
-						     ignore };
+	static const struct puk_parser_ops ops = {
+		ignore, count_line, ignore_loss, ignore
+	};
 	u8 buffer[PUK_FRAME_BUFFER(DATA_MAX)] = { 0 };
 	struct puk_xfer xfer = {
 		.request.dst = mega ? 0x01 : 0x04,

@@ -74,7 +74,8 @@ static struct step *take_step(struct peer *peer, unsigned int command)
 static bool is_fence(const struct peer *peer, const uint8_t *frame)
 {
 	if (peer->model == PUK_MODEL_MEGA)
-		return !frame[1] && frame_command(frame) == MEGA_READ_MEMORY;
+		return frame_command(frame) == MEGA_READ_MEMORY &&
+		       !frame[MEGA_HEAD] && frame[MEGA_HEAD + 3] == 1;
 	return frame[2] >= 0x80;
 }
 
@@ -125,6 +126,14 @@ static void identify_tsl(struct peer *peer, unsigned int command)
 		peer_send(peer, refusal(command, "02"));
 	else if (command == TIRIS_READ || command == ISO_SYSTEM_INFO)
 		peer_send(peer, refusal(command, "07"));
+	else if ((command & 0xff) == TSL_UNDEFINED_CMD)
+		peer_send(peer, refusal(command, "03"));
+}
+
+static bool is_for(const struct peer *peer, const struct request *request)
+{
+	return peer->model != PUK_MODEL_MEGA || !request->frame[1] ||
+	       request->frame[1] == peer->address;
 }
 
 static void identify_mega(struct peer *peer, unsigned int command, uint8_t to)
@@ -142,6 +151,8 @@ static void respond(struct peer *peer, const struct request *request)
 {
 	answer_fn *answer = peer->answer;
 
+	if (request->command == FENCE && !is_for(peer, request))
+		return;
 	if (request->command == FENCE)
 		peer_send(peer, fence_answer(request));
 	else if (answer && answer(peer, request))

@@ -55,6 +55,8 @@ enum {
 /* Bytes before and after the parameters */
 enum { TSL_HEAD = 7, MEGA_HEAD = 5, FRAME_TAIL = 2 };
 
+/* A CMD that no destination has */
+#define TSL_UNDEFINED_CMD	0x40
 #define TSL_OPT_ERROR	0xff
 #define MEGA_END	0x04
 #define MEGA_MORE	0x03

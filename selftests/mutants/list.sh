@@ -15,12 +15,12 @@ mutant 1-fence $faults link.tsl.a_late_reply_is_not_given_to_the_next_call \
 	link/xfer.c 's/if (!puk_io_in_sync(link))/if (false)/'
 mutant 1-nonce $faults \
 	link.mega.an_earlier_fences_answer_does_not_pass_for_the_last \
-	link/xfer.c '/link->nonce += /d'
+	link/fence.c 's/nonce += state->stride/nonce/'
 mutant 1-killed $faults \
 	link.tsl.a_killed_callers_reply_is_not_given_to_the_next_call \
-	proto/parser.c 's/^\tif (result)$/\tif (result == -EBADMSG)/'
+	proto/parser.c 's/ && !held_lines) {/) {\n\t\treturn result;/'
 mutant 1-list link/mega reader.mega.a_false_end_does_not_shorten_a_list \
-	link/xfer.c 's/if (err || !noisy)/if (true)/'
+	link/xfer.c 's/if (err || puk_io_counter.*/if (dropped + 1)/'
 mutant 1-flags link/breaks \
 	global.a_break_in_a_reply_is_damage_though_the_checksum_holds \
 	link/io.c 's/flags\[i\] == TTY_NORMAL/true/'
@@ -38,15 +38,15 @@ mutant 3-frames $faults global.a_frame_and_a_line_in_a_damaged_frame_are_data \
 	proto/parser.c 's/return !xfer->noisy .*/return true;/'
 mutant 3-lines $faults \
 	global.a_line_in_the_late_rest_of_a_damaged_frame_is_data \
-	proto/tsl.c 's/if (!parser->in_sync || !byte/if (!byte/'
+	proto/parser.c 's/if (!parser->in_sync &&$/if (false \&\&/'
 
 # 4. Noise fails one call at most
 mutant 4-length $faults link.tsl.a_false_start_does_not_swallow_the_reply \
 	proto/tsl.c 's/if (len > (error ?.*/if (false)/'
 mutant 4-restart $faults \
 	link.tsl.a_reply_that_is_cut_short_fails_only_its_own_call \
-	proto/parser.c '/^\tif (result)$/ {
-		n; s/puk_parser_lose_sync(parser)/parser->in_sync = false/ }'
+	proto/parser.c 's/^\t\tpuk_parser_lose_sync(parser);$/parser->in_sync = false;/
+		/= xfer;/ { n; s/= PUK/= parser->got ? PUK_PARSER_BODY : PUK/ }'
 
 # 5. Sharing is safe
 mutant 5-order sharing/claim sharing.hf.callers_are_served_in_turn \

@@ -19,7 +19,7 @@
 
 /* Limits */
 #define PUK_TIMEOUT_MAX_MS	60000	/* one attempt */
-#define PUK_CLAIM_IDLE_MS	30000	/* an unused claim lapses after this */
+#define PUK_CLAIM_IDLE_MS	30000	/* an unused claim expires after this */
 #define PUK_BLOCK_SIZE_MAX	32
 #define PUK_BLOCKS_MAX		256
 #define PUK_TAGS_MAX		1024	/* in the field at once */
@@ -27,6 +27,7 @@
 #define PUK_SERIAL_MAX		64
 #define PUK_TEXT_MAX		256	/* of a button line */
 #define PUK_EVENTS_MAX		256	/* waiting to be read, per descriptor */
+#define PUK_GAP_MAX_MS		1000	/* of an override */
 #define PUK_SLOTS		16
 #define PUK_FLASH_BLOCK_SIZE	72
 #define PUK_TIRIS_PAGES		17
@@ -87,6 +88,8 @@ enum puk_family {
 #define PUK_STATUS_MAYBE_CHANGED	(1U << 0)
 /* puk_header.status: the tag's memory ends before what was asked for */
 #define PUK_STATUS_PAST_END		(1U << 1)
+/* puk_header.status: a scan left out a family that this firmware refuses */
+#define PUK_STATUS_FAMILY_SKIPPED	(1U << 2)
 
 /* puk_header.reader_error, from the TSL readers; E0 to EF are the loader's */
 #define PUK_READER_ERR_TAG		0x01	/* see tag_error */
@@ -123,7 +126,7 @@ enum puk_family {
  * @flags: in: options; each struct lists the ones that it takes
  * @timeout_ms: in: how long the reader may take over one request; 0 picks a
  *	limit that suits the command, the baud rate and power save. The queue
- *	does not count, and getting back in step is a request of its own
+ *	does not count, and a fence is a request of its own
  * @status: out, on failure too: PUK_STATUS_*
  * @reader_error: out, on failure too: the reader's code, or 0
  * @tag_error: out, on failure too: the tag's code, or 0
@@ -168,12 +171,15 @@ struct puk_target {
 /* puk_tag.valid */
 #define PUK_TAG_HAS_DSFID	(1U << 0)
 #define PUK_TAG_HAS_TIRIS_TYPE	(1U << 1)
+/* It answered with PUK_ISO15693_F_ONE_SUBCARRIER, so address it that way. */
+#define PUK_TAG_ONE_SUBCARRIER	(1U << 2)
 
 /**
  * struct puk_tag - a tag in the field
  * @id: its id; for TIRIS the value of a charge-only read
  * @family: &enum puk_family
- * @valid: PUK_TAG_HAS_*: which of the next fields are known
+ * @valid: PUK_TAG_HAS_*: which of the next fields are known; also
+ *	PUK_TAG_ONE_SUBCARRIER
  * @dsfid: its data storage format identifier
  * @tiris_type: &enum puk_tiris_type
  * @reserved: zero
@@ -192,8 +198,12 @@ struct puk_tag {
  * @hdr: takes no flags
  *
  * From PUK_CLAIM to PUK_RELEASE or close, only this descriptor is served. After
- * PUK_CLAIM_IDLE_MS without a command the claim lapses, and commands fail with
+ * PUK_CLAIM_IDLE_MS without a command the claim expires, and commands fail with
  * ECANCELED until the next PUK_CLAIM, or PUK_RELEASE, which fails likewise.
+ *
+ * PUK_CHECK_SYNC needs a claim. It sends a fence, and fails with EBADMSG if a
+ * surplus reply has come since the claim or the last check. The reader may then
+ * have sent a reply twice, and later commands may have had the wrong ones.
  */
 struct puk_command {
 	struct puk_header hdr;
@@ -299,10 +309,12 @@ struct puk_info {
 
 /* Only ISO 15693 tags with the given AFI; other families are not affected */
 #define PUK_SCAN_F_AFI		(1U << 0)
+/* Search for ISO 15693 tags with one subcarrier only; not on the Pico Mega */
+#define PUK_SCAN_F_ONE_SUBCARRIER	(1U << 1)
 
 /**
  * struct puk_scan - find every tag in the field, with collisions resolved
- * @hdr: takes PUK_SCAN_F_AFI
+ * @hdr: takes PUK_SCAN_F_*
  * @tags: in: address of an array of &struct puk_tag
  * @capacity: in: its number of elements; may be 0
  * @total: out: tags found; those past @capacity are not stored
@@ -314,6 +326,10 @@ struct puk_info {
  * Fails with ENOTUNIQ if a collision remains when every bit of the id is
  * masked, and with EOVERFLOW past PUK_TAGS_MAX tags. A scan of PicoTags selects
  * each in turn, so select yours again afterwards.
+ *
+ * A search that finds no ISO 15693 tag is repeated with one subcarrier. If the
+ * reader refuses some of the families but not all, the scan succeeds with
+ * PUK_STATUS_FAMILY_SKIPPED.
  */
 struct puk_scan {
 	struct puk_header hdr;
@@ -354,8 +370,9 @@ struct puk_watch {
  * @PUK_EVENT_ARRIVED: a tag is in the field
  * @PUK_EVENT_LEFT: it has gone
  * @PUK_EVENT_BUTTON: the reader sent a line of text
- * @PUK_EVENT_LOST: the oldest events were discarded. Forget which tags are
- *	there: the next events list them again
+ * @PUK_EVENT_LOST: the oldest events were discarded, or a button line that came
+ *	with damage. Forget which tags are there: the next events list them
+ *again
  */
 enum puk_event_type {
 	PUK_EVENT_ARRIVED	= 1,
@@ -364,9 +381,9 @@ enum puk_event_type {
 	PUK_EVENT_LOST		= 4,
 };
 
-/* No news: the driver knew of the tag before the watch began or lost events */
+/* The tag was present before the watch began, or before it lost events. */
 #define PUK_EVENT_F_ALREADY	(1U << 0)
-/* The line was longer than PUK_TEXT_MAX; this is its start */
+/* Part of the line is missing: what is past PUK_TEXT_MAX, or its start. */
 #define PUK_EVENT_F_CUT		(1U << 1)
 
 /**
@@ -427,6 +444,65 @@ struct puk_raw {
 	__u8 reply_command;
 	__u8 reply_options;
 	__u8 reserved[7];
+};
+
+/* Ioctls on the tty itself, once it has the discipline */
+
+#define PUK_OVERRIDE_F_MODEL		(1U << 0)	/* model is given */
+#define PUK_OVERRIDE_F_GAP		(1U << 1)	/* gap_ms is given */
+#define PUK_OVERRIDE_F_ADDRESS		(1U << 2)	/* address is given */
+/* A Pico Mega sends and takes the bytes of a block in reverse order. */
+#define PUK_OVERRIDE_F_REVERSE_BLOCKS	(1U << 3)
+
+/**
+ * struct puk_overrides - tell the driver what it cannot learn about a reader
+ * @hdr: takes PUK_OVERRIDE_F_*; a field without its flag must be zero
+ * @model: in: &enum puk_model, other than PUK_MODEL_UNKNOWN
+ * @gap_ms: in: the least silence before a request, up to PUK_GAP_MAX_MS
+ * @address: in: a Pico Mega's address
+ * @reserved: must be zero
+ *
+ * Needs CAP_SYS_ADMIN. It replaces the port's overrides until the discipline is
+ * closed. If they differ from the old ones the reader is identified anew, and
+ * a node that it already had goes away, so call it straight after TIOCSETD.
+ */
+struct puk_overrides {
+	struct puk_header hdr;
+	__u32 model;
+	__u32 gap_ms;
+	__u8 address;
+	__u8 reserved[7];
+};
+
+/**
+ * enum puk_port_state - how far the driver has come with a port
+ * @PUK_PORT_PROBING: no reader has been identified
+ * @PUK_PORT_READY: the reader has a node
+ * @PUK_PORT_STALE: that node is about to go, and probing to start again
+ * @PUK_PORT_DEAD: the tty has hung up
+ */
+enum puk_port_state {
+	PUK_PORT_PROBING	= 0,
+	PUK_PORT_READY		= 1,
+	PUK_PORT_STALE		= 2,
+	PUK_PORT_DEAD		= 3,
+};
+
+/**
+ * struct puk_port_status - what the driver has heard on a port; sends nothing
+ * @hdr: takes no flags
+ * @rx_bytes: out: bytes received since the discipline was set
+ * @rx_frames: out: replies with a good checksum among them
+ * @state: out: &enum puk_port_state
+ * @probes: out: whole rounds of identification that have failed since the
+ *	tty's settings or the overrides last changed
+ */
+struct puk_port_status {
+	struct puk_header hdr;
+	__aligned_u64 rx_bytes;
+	__aligned_u64 rx_frames;
+	__u32 state;
+	__u32 probes;
 };
 
 /* The reader */
@@ -815,7 +891,7 @@ struct puk_mega_clock {
 
 /* Setting only: address is given, which is required */
 #define PUK_MEGA_ADDRESS_F_GIVEN	(1U << 0)
-/* Setting only: send to the universal address, not to the present one */
+/* Setting only: send to the broadcast address, not to the present one */
 #define PUK_MEGA_ADDRESS_F_BROADCAST	(1U << 1)
 
 /**
@@ -824,7 +900,7 @@ struct puk_mega_clock {
  * @address: the address
  * @reserved: must be zero
  *
- * The driver reads a new address back and uses what it finds. A reader whose
+ * The driver then uses the address at which the reader answers. A reader whose
  * address is fixed gives EIO.
  */
 struct puk_mega_address {
@@ -922,6 +998,13 @@ struct puk_mega_locked_block {
 #define PUK_SCAN			PUK_IOC(0x03, puk_scan)
 #define PUK_WATCH			PUK_IOC(0x04, puk_watch)
 #define PUK_RAW				PUK_IOC(0x05, puk_raw)
+#define PUK_CHECK_SYNC			PUK_IOC(0x06, puk_command)
+
+/* These two are for the tty, not for the node. */
+#define PUK_SET_OVERRIDES \
+	_IOW(PUK_IOC_MAGIC, 0x0e, struct puk_overrides)
+#define PUK_GET_PORT_STATUS \
+	_IOR(PUK_IOC_MAGIC, 0x0f, struct puk_port_status)
 
 #define PUK_READER_GET_VERSION		PUK_IOC(0x10, puk_version)
 #define PUK_READER_READ_SERIAL		PUK_IOC(0x11, puk_serial)

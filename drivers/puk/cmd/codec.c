@@ -140,12 +140,15 @@ int puk_get_slots(struct puk_cmd *cmd,
 	unsigned int i;
 
 	memset(arg->slots, 0, sizeof(arg->slots));
+	cmd->no_tag = true;
 	for (i = 0; i < PUK_SLOTS; i++) {
 		struct puk_slot *slot = &arg->slots[i];
 
 		slot->state = puk_get(cmd, 1);
 		if (slot->state > PUK_SLOT_TAG)
 			return -EBADMSG;
+		if (slot->state != PUK_SLOT_EMPTY)
+			cmd->no_tag = false;
 		if (slot->state != PUK_SLOT_TAG)
 			continue;
 

@@ -60,6 +60,8 @@ int puk_cmd_encode(struct puk_cmd *cmd)
 	const struct puk_header *hdr = &cmd->arg.hdr;
 	const struct puk_op *op = cmd->op;
 
+	if (cmd->encoded)
+		return 0;
 	if (hdr->flags & ~op->flags || hdr->timeout_ms > PUK_TIMEOUT_MAX_MS ||
 	    hdr->reserved ||
 	    memchr_inv((u8 *)&cmd->arg + op->reserved_at, 0,

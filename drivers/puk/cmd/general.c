@@ -57,7 +57,7 @@ const struct puk_op puk_general_ops[] = {
 	}, {
 		.ioctl = PUK_SCAN,
 		.models = PUK_ON_TSL | PUK_ON_MEGA,
-		.flags = PUK_SCAN_F_AFI,
+		.flags = PUK_SCAN_F_AFI | PUK_SCAN_F_ONE_SUBCARRIER,
 		PUK_RESERVED(puk_scan),
 	}, {
 		.ioctl = PUK_WATCH,
@@ -69,6 +69,9 @@ const struct puk_op puk_general_ops[] = {
 		.traits = PUK_OP_PRIVILEGED,
 		PUK_RESERVED(puk_raw),
 		.codec = { 0, 0, puk_raw_encode, puk_raw_decode },
+	}, {
+		.ioctl = PUK_CHECK_SYNC,
+		.models = PUK_ON_ALL,
 	},
 	{ }
 };

@@ -5,11 +5,12 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include <puk/compat.h>
+
 #include "../proto/mega.h"
 #include "codec.h"
 
 #define MEGA_REF_SIZE		2
-#define MEGA_VERSION_SIZE	4	/* "V421" */
 
 enum { MEGA_LOCK_BLOCK, MEGA_LOCK_AFI, MEGA_LOCK_DSFID };
 
@@ -21,7 +22,7 @@ int puk_mega_decode_echo(struct puk_cmd *cmd)
 static int puk_mega_version_decode(struct puk_cmd *cmd)
 {
 	struct puk_version *arg = &cmd->arg.version;
-	u8 text[MEGA_VERSION_SIZE];
+	u8 text[PUK_MEGA_VERSION_SIZE - MEGA_REF_SIZE];	/* "V421" */
 
 	memset(&arg->firmware, 0, sizeof(arg->firmware));
 	memset(&arg->loader, 0, sizeof(arg->loader));
@@ -82,6 +83,22 @@ static void puk_mega_expect_block(struct puk_cmd *cmd)
 	cmd->xfer.holds_data = true;
 }
 
+/* Between the tag's byte order and the order on the wire */
+static void puk_mega_reorder(const struct puk_cmd *cmd, u8 *block)
+{
+	if (cmd->model->features & PUK_HAS_REVERSED_BLOCKS)
+		put_unaligned_le32(get_unaligned_be32(block), block);
+}
+
+static void puk_mega_put_block(struct puk_cmd *cmd, const u8 *data)
+{
+	struct puk_frame *request = &cmd->xfer.request;
+	u8 *block = request->params + request->len;
+
+	puk_put_bytes(cmd, data, PUK_MEGA_BLOCK_SIZE);
+	puk_mega_reorder(cmd, block);
+}
+
 static int puk_mega_block_encode(struct puk_cmd *cmd)
 {
 	const struct puk_block *arg = &cmd->arg.block;
@@ -102,7 +119,7 @@ static int puk_mega_block_encode(struct puk_cmd *cmd)
 					       PUK_MEGA_CMD_READ_UID;
 	puk_put(cmd, arg->block, 1);
 	if (writes)
-		puk_put_bytes(cmd, arg->data, arg->size);
+		puk_mega_put_block(cmd, arg->data);
 	puk_mega_expect_block(cmd);
 	return 0;
 }
@@ -112,21 +129,26 @@ int puk_mega_encode_locked_block(struct puk_cmd *cmd)
 	const struct puk_mega_locked_block *arg = &cmd->arg.locked_block;
 	int err = puk_mega_put_target(cmd);
 
-	puk_put_bytes(cmd, arg->password, sizeof(arg->password));
+	puk_mega_put_block(cmd, arg->password);
 	puk_put(cmd, arg->block, 1);
-	puk_put_bytes(cmd, arg->data, sizeof(arg->data));
+	puk_mega_put_block(cmd, arg->data);
 	puk_mega_expect_block(cmd);
 	return arg->block < PUK_BLOCKS_MAX ? err : -EINVAL;
 }
 
 static int puk_mega_read_decode(struct puk_cmd *cmd)
 {
+	int err;
+
 	if (!puk_get_echo(cmd, 0, puk_mega_prefix_size(cmd)))
 		return -EBADMSG;
 
 	cmd->arg.block.size = PUK_MEGA_BLOCK_SIZE;
 	cmd->arg.block.lock = 0;
-	return puk_get_block(cmd);
+	err = puk_get_block(cmd);
+	if (!err)
+		puk_mega_reorder(cmd, cmd->arg.block.data);
+	return err;
 }
 
 /* The request starts with the UID and ends with block and data. */
@@ -204,7 +226,7 @@ static const struct {
 	  { PUK_MEGA_CMD_CARRIER, 1,
 	    puk_mega_carrier_encode, puk_mega_decode_echo } },
 	{ PUK_READER_GET_VERSION,
-	  { PUK_MEGA_CMD_VERSION, MEGA_REF_SIZE + MEGA_VERSION_SIZE,
+	  { PUK_MEGA_CMD_VERSION, PUK_MEGA_VERSION_SIZE,
 	    NULL, puk_mega_version_decode } },
 };
 

@@ -1,15 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The commands for Inside PicoTags. */
 
+#include "../proto/tsl.h"
 #include "codec.h"
-
-enum {
-	PICOTAG_ANTICOLLISION	= 0x01,
-	PICOTAG_SELECT		= 0x02,
-	PICOTAG_HALT		= 0x03,
-	PICOTAG_READ_BLOCK	= 0x04,
-	PICOTAG_WRITE_BLOCK	= 0x05,
-};
 
 #define PICOTAG_ID_SIZE		8
 
@@ -64,13 +57,13 @@ const struct puk_op puk_picotag_ops[] = {
 	{
 		.ioctl = PUK_PICOTAG_ANTICOLLISION,
 		.models = PUK_ON_TSL_HF,
-		.codec = { PICOTAG_ANTICOLLISION, PICOTAG_ID_SIZE, NULL,
-			   puk_picotag_id_decode },
+		.codec = { PUK_PICOTAG_CMD_ANTICOLLISION, PICOTAG_ID_SIZE,
+			   NULL, puk_picotag_id_decode },
 	}, {
 		.ioctl = PUK_PICOTAG_SELECT,
 		.models = PUK_ON_TSL_HF,
 		.targets = PUK_TO_ID,
-		.codec = { PICOTAG_SELECT, PICOTAG_ID_SIZE,
+		.codec = { PUK_PICOTAG_CMD_SELECT, PICOTAG_ID_SIZE,
 			   puk_picotag_select_encode,
 			   puk_picotag_select_decode },
 	}, {
@@ -79,13 +72,13 @@ const struct puk_op puk_picotag_ops[] = {
 		.models = PUK_ON_TSL_HF,
 		.traits = PUK_OP_ONCE,
 		.targets = PICOTAG_TO_READ,
-		.codec = { PICOTAG_HALT },
+		.codec = { PUK_PICOTAG_CMD_HALT },
 	}, {
 		.ioctl = PUK_PICOTAG_READ_BLOCK,
 		.models = PUK_ON_TSL_HF,
 		.targets = PICOTAG_TO_READ,
 		PUK_RESERVED(puk_block),
-		.codec = { PICOTAG_READ_BLOCK, PUK_PICOTAG_BLOCK_SIZE,
+		.codec = { PUK_PICOTAG_CMD_READ_BLOCK, PUK_PICOTAG_BLOCK_SIZE,
 			   puk_picotag_block_encode, puk_picotag_read_decode },
 	}, {
 		.ioctl = PUK_PICOTAG_WRITE_BLOCK,
@@ -93,7 +86,7 @@ const struct puk_op puk_picotag_ops[] = {
 		.traits = PUK_OP_CHANGE,
 		.targets = PUK_TO_SELECTED,
 		PUK_RESERVED(puk_block),
-		.codec = { PICOTAG_WRITE_BLOCK, PUK_PICOTAG_BLOCK_SIZE,
+		.codec = { PUK_PICOTAG_CMD_WRITE_BLOCK, PUK_PICOTAG_BLOCK_SIZE,
 			   puk_picotag_block_encode, puk_picotag_write_decode },
 	},
 	{ }

@@ -46,15 +46,15 @@ static int puk_version_decode(struct puk_cmd *cmd)
 	return 0;
 }
 
-/* A serial number travels last character first, and the padding follows. */
+/* A serial number travels last character first, and any padding follows. */
 static int puk_serial_decode(struct puk_cmd *cmd)
 {
 	struct puk_serial *arg = &cmd->arg.serial;
 	char wire[PUK_SERIAL_MAX];
 	unsigned int i;
 
-	puk_get_bytes(cmd, wire, sizeof(wire));
-	arg->length = sizeof(wire);
+	arg->length = min(puk_remaining(cmd), sizeof(wire));
+	puk_get_bytes(cmd, wire, arg->length);
 	while (arg->length && !wire[arg->length - 1])
 		arg->length--;
 
@@ -82,20 +82,43 @@ static int puk_serial_encode(struct puk_cmd *cmd)
 	return 0;
 }
 
-static int puk_carrier_encode(struct puk_cmd *cmd)
+bool puk_carrier_format_is_open(const struct puk_cmd *cmd)
+{
+	u32 flags = cmd->arg.hdr.flags;
+	u8 models = cmd->model->op_mask;
+
+	if (cmd->op->ioctl != PUK_READER_SET_CARRIER ||
+	    !(cmd->model->carriers & PUK_CARRIER_F_TUNING))
+		return false;
+
+	/* With LF on it is certain, unless the reader may be another model. */
+	return !(flags & PUK_CARRIER_F_LF) ||
+	       (models & (models - 1) && !(flags & PUK_CARRIER_F_TUNING));
+}
+
+void puk_carrier_set_format(struct puk_cmd *cmd, bool with_tuning)
 {
 	u8 tuning = cmd->arg.carrier.lf_tuning;
 	u32 flags = cmd->arg.hdr.flags;
 
+	if (flags & PUK_CARRIER_F_LF && !(flags & PUK_CARRIER_F_TUNING))
+		tuning = CARRIER_TUNING_MIDDLE;
+
+	cmd->xfer.request.len = 0;
+	if (with_tuning)
+		puk_put(cmd, tuning, 1);
+}
+
+static int puk_carrier_encode(struct puk_cmd *cmd)
+{
+	u32 flags = cmd->arg.hdr.flags;
+
 	if (flags & PUK_CARRIER_F_HF)
 		cmd->xfer.request.opt = CARRIER_OPT_HF;
-	if (flags & PUK_CARRIER_F_LF) {
+	if (flags & PUK_CARRIER_F_LF)
 		cmd->xfer.request.opt = CARRIER_OPT_LF;
-		if (!(flags & PUK_CARRIER_F_TUNING))
-			tuning = CARRIER_TUNING_MIDDLE;
-	}
-	if (cmd->model->carriers & PUK_CARRIER_F_TUNING)
-		puk_put(cmd, tuning, 1);
+	puk_carrier_set_format(cmd,
+			       cmd->model->carriers & PUK_CARRIER_F_TUNING);
 	return puk_check_carrier(cmd);
 }
 
@@ -168,7 +191,7 @@ const struct puk_op puk_reader_ops[] = {
 	{
 		.ioctl = PUK_READER_GET_VERSION,
 		.models = PUK_ON_ALL,
-		.codec = { PUK_TSL_VERSION, 2 * REVISION_SIZE,
+		.codec = { PUK_TSL_VERSION, PUK_TSL_VERSION_SIZE,
 			   NULL, puk_version_decode },
 	}, {
 		.ioctl = PUK_READER_READ_SERIAL,

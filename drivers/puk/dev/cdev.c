@@ -7,21 +7,45 @@
 #include <linux/poll.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
+#include <linux/xarray.h>
 
 #include <puk/dev.h>
 
-static int puk_open(struct inode *inode, struct file *file)
+/*
+ * One cdev serves every minor number. An inode remembers its cdev, so with one
+ * for each device a node that udev does not replace, as in a container, would
+ * stay dead for as long as any descriptor of the old device was open.
+ */
+static unsigned int puk_major;
+static DEFINE_XARRAY(puk_devices);
+
+static struct puk_device *puk_device_get(unsigned int minor)
 {
 	struct puk_device *device;
+
+	xa_lock(&puk_devices);
+	device = xa_load(&puk_devices, minor);
+	if (device && puk_reader_is_gone(&device->reader))
+		device = NULL;
+	if (device)
+		get_device(&device->dev);
+	xa_unlock(&puk_devices);
+	return device;
+}
+
+static int puk_open(struct inode *inode, struct file *file)
+{
+	struct puk_device *device = puk_device_get(iminor(inode));
 	struct puk_file *pf;
 
-	device = container_of(inode->i_cdev, struct puk_device, cdev);
-	if (puk_reader_is_gone(&device->reader))
+	if (!device)
 		return -ENODEV;
 
 	pf = kzalloc(sizeof(*pf), GFP_KERNEL_ACCOUNT);
-	if (!pf)
+	if (!pf) {
+		put_device(&device->dev);
 		return -ENOMEM;
+	}
 
 	pf->device = device;
 	file->private_data = pf;
@@ -34,6 +58,7 @@ static int puk_release(struct inode *inode, struct file *file)
 
 	puk_watch_set(&pf->device->reader.watch, &pf->watcher, 0, 0, false);
 	puk_arbiter_unclaim(&pf->device->reader.arbiter, &pf->client);
+	put_device(&pf->device->dev);
 	kfree(pf);
 	return 0;
 }
@@ -100,7 +125,7 @@ static __poll_t puk_poll(struct file *file, poll_table *wait)
 	return mask;
 }
 
-const struct file_operations puk_fops = {
+static const struct file_operations puk_fops = {
 	.owner		= THIS_MODULE,
 	.open		= puk_open,
 	.release	= puk_release,
@@ -109,3 +134,42 @@ const struct file_operations puk_fops = {
 	.unlocked_ioctl	= puk_ioctl,
 	.compat_ioctl	= compat_ptr_ioctl,
 };
+
+int puk_cdev_add(struct puk_device *device)
+{
+	unsigned int minor = device->port->link.minor;
+	int err;
+
+	err = xa_insert(&puk_devices, minor, device, GFP_KERNEL);
+	if (err)
+		return err;
+
+	device->dev.devt = MKDEV(puk_major, minor);
+	err = device_add(&device->dev);
+	if (err)
+		xa_erase(&puk_devices, minor);
+	return err;
+}
+
+void puk_cdev_del(struct puk_device *device)
+{
+	xa_erase(&puk_devices, MINOR(device->dev.devt));
+	device_del(&device->dev);
+}
+
+int puk_cdev_init(void)
+{
+	int major = __register_chrdev(0, 0, PUK_PORTS_MAX, KBUILD_MODNAME,
+				      &puk_fops);
+
+	if (major < 0)
+		return major;
+
+	puk_major = major;
+	return 0;
+}
+
+void puk_cdev_exit(void)
+{
+	__unregister_chrdev(puk_major, 0, PUK_PORTS_MAX, KBUILD_MODNAME);
+}

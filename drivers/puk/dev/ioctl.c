@@ -98,26 +98,22 @@ static int puk_ioctl_watch(struct file *file, struct puk_cmd *cmd)
 static int puk_scan_families(struct file *file, struct puk_scanner *scanner,
 			     unsigned long families)
 {
-	unsigned int family;
-	int err;
+	int ret;
 
-	err = puk_file_acquire(file, 0);
-	if (err)
-		return err;
+	ret = puk_file_acquire(file, 0);
+	if (ret)
+		return ret;
 
-	for_each_set_bit(family, &families, BITS_PER_LONG) {
-		err = puk_scan_family(scanner, family);
-		if (err)
-			break;
-	}
+	ret = puk_scan(scanner, families);
 	puk_arbiter_release(&scanner->reader->arbiter);
-	return err;
+	return ret;
 }
 
 static int puk_ioctl_scan(struct file *file, struct puk_cmd *cmd)
 {
 	struct puk_scan *arg = &cmd->arg.scan;
 	bool has_afi = arg->hdr.flags & PUK_SCAN_F_AFI;
+	bool one_subcarrier = arg->hdr.flags & PUK_SCAN_F_ONE_SUBCARRIER;
 	struct puk_scanner *scanner;
 	int families, err;
 
@@ -129,6 +125,10 @@ static int puk_ioctl_scan(struct file *file, struct puk_cmd *cmd)
 		return families;
 	if (has_afi && !(cmd->model->features & PUK_HAS_AFI_FILTER))
 		return -EOPNOTSUPP;
+	if (one_subcarrier &&
+	    !puk_model_has(cmd->model,
+			   puk_op_find(_IOC_NR(PUK_ISO15693_INVENTORY))))
+		return -EOPNOTSUPP;
 
 	scanner = puk_scanner_new(puk_file_reader(file));
 	if (!scanner)
@@ -137,11 +137,14 @@ static int puk_ioctl_scan(struct file *file, struct puk_cmd *cmd)
 	scanner->timeout_ms = arg->hdr.timeout_ms;
 	scanner->has_afi = has_afi;
 	scanner->afi = arg->afi;
+	scanner->one_subcarrier = one_subcarrier;
 	err = puk_scan_families(file, scanner, families);
-	if (err) {
+	if (err < 0) {
 		arg->hdr.reader_error = scanner->cmd.arg.hdr.reader_error;
 		arg->hdr.tag_error = scanner->cmd.arg.hdr.tag_error;
 	} else {
+		if (err)
+			arg->hdr.status = PUK_STATUS_FAMILY_SKIPPED;
 		arg->total = scanner->found.count;
 		err = puk_store_array(&(struct puk_user_array){
 			.address = arg->tags,
@@ -201,6 +204,45 @@ static int puk_ioctl_command(struct file *file, struct puk_cmd *cmd)
 	return err;
 }
 
+static int puk_ioctl_claim(struct file *file)
+{
+	struct puk_reader *reader = puk_file_reader(file);
+	struct puk_file *pf = file->private_data;
+	int err;
+
+	err = puk_arbiter_claim(&reader->arbiter, &pf->client,
+				puk_nonblock_flag(file));
+	if (err)
+		return err;
+
+	pf->client.surplus = puk_io_surplus(reader->link);
+	puk_arbiter_release(&reader->arbiter);
+	return 0;
+}
+
+static int puk_ioctl_check_sync(struct file *file, struct puk_cmd *cmd)
+{
+	struct puk_reader *reader = puk_file_reader(file);
+	struct puk_file *pf = file->private_data;
+	unsigned int surplus;
+	int err;
+
+	err = puk_file_acquire(file, PUK_ACQUIRE_CLAIMED);
+	if (err)
+		return err;
+
+	/* A surplus reply that is still on its way comes before the fence's. */
+	err = puk_link_fence(reader->link, PUK_ATTEMPTS,
+			     cmd->arg.hdr.timeout_ms);
+	surplus = puk_io_surplus(reader->link);
+	if (!err && surplus != pf->client.surplus) {
+		pf->client.surplus = surplus;
+		err = -EBADMSG;
+	}
+	puk_arbiter_release(&reader->arbiter);
+	return err;
+}
+
 static int puk_dispatch(struct file *file, struct puk_cmd *cmd)
 {
 	struct puk_arbiter *arb = &puk_file_reader(file)->arbiter;
@@ -210,14 +252,15 @@ static int puk_dispatch(struct file *file, struct puk_cmd *cmd)
 	case PUK_GET_INFO:
 		return puk_ioctl_info(file, cmd);
 	case PUK_CLAIM:
-		return puk_arbiter_claim(arb, &pf->client,
-					 puk_nonblock_flag(file));
+		return puk_ioctl_claim(file);
 	case PUK_RELEASE:
 		return puk_arbiter_unclaim(arb, &pf->client);
 	case PUK_SCAN:
 		return puk_ioctl_scan(file, cmd);
 	case PUK_WATCH:
 		return puk_ioctl_watch(file, cmd);
+	case PUK_CHECK_SYNC:
+		return puk_ioctl_check_sync(file, cmd);
 	default:
 		return puk_ioctl_command(file, cmd);
 	}

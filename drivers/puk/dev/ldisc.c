@@ -7,6 +7,7 @@
 #include <linux/sizes.h>
 #include <linux/tty.h>
 #include <linux/tty_ldisc.h>
+#include <linux/uaccess.h>
 
 #include <puk/compat.h>
 #include <puk/dev.h>
@@ -78,6 +79,49 @@ static void puk_ldisc_write_wakeup(struct tty_struct *tty)
 	puk_io_write_wakeup(&port->link);
 }
 
+static int puk_ldisc_set_overrides(struct puk_port *port,
+				   const struct puk_overrides __user *uarg)
+{
+	struct puk_overrides arg;
+	int err;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (copy_from_user(&arg, uarg, sizeof(arg)))
+		return -EFAULT;
+
+	err = puk_overrides_check(&arg);
+	if (err)
+		return err;
+
+	arg.hdr = (struct puk_header){ .flags = arg.hdr.flags };
+	return puk_port_set_overrides(port, &arg);
+}
+
+static int puk_ldisc_get_status(struct puk_port *port,
+				struct puk_port_status __user *uarg)
+{
+	struct puk_port_status status = { };
+
+	puk_port_get_status(port, &status);
+	return copy_to_user(uarg, &status, sizeof(status)) ? -EFAULT : 0;
+}
+
+static int puk_ldisc_ioctl(struct tty_struct *tty, unsigned int request,
+			   unsigned long arg)
+{
+	void __user *uarg = (void __user *)arg;
+
+	switch (request) {
+	case PUK_SET_OVERRIDES:
+		return puk_ldisc_set_overrides(tty->disc_data, uarg);
+	case PUK_GET_PORT_STATUS:
+		return puk_ldisc_get_status(tty->disc_data, uarg);
+	default:
+		return n_tty_ioctl_helper(tty, request, arg);
+	}
+}
+
 /* The tty gives no data, but whoever attached it can wait for a hangup. */
 static __poll_t puk_ldisc_poll(struct tty_struct *tty, struct file *file,
 			       poll_table *wait)
@@ -95,7 +139,7 @@ struct tty_ldisc_ops puk_ldisc = {
 	.open		= puk_ldisc_open,
 	.close		= puk_ldisc_close,
 	.hangup		= puk_ldisc_hangup,
-	.ioctl		= n_tty_ioctl_helper,
+	.ioctl		= puk_ldisc_ioctl,
 	.poll		= puk_ldisc_poll,
 	.set_termios	= puk_ldisc_set_termios,
 	.receive_buf	= puk_ldisc_receive_buf,

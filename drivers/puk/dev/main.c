@@ -45,9 +45,13 @@ static int __init puk_init(void)
 	if (err)
 		return err;
 
-	err = class_register(&puk_class);
+	err = puk_cdev_init();
 	if (err)
 		goto exit_ports;
+
+	err = class_register(&puk_class);
+	if (err)
+		goto exit_cdev;
 
 	err = register_pm_notifier(&puk_pm_notifier);
 	if (err)
@@ -62,6 +66,8 @@ unregister_notifier:
 	unregister_pm_notifier(&puk_pm_notifier);
 unregister_class:
 	class_unregister(&puk_class);
+exit_cdev:
+	puk_cdev_exit();
 exit_ports:
 	puk_ports_exit();
 	return err;
@@ -73,6 +79,7 @@ static void __exit puk_exit(void)
 	tty_unregister_ldisc(&puk_ldisc);
 	unregister_pm_notifier(&puk_pm_notifier);
 	class_unregister(&puk_class);
+	puk_cdev_exit();
 	puk_ports_exit();
 }
 module_exit(puk_exit);

@@ -7,7 +7,6 @@
 
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
-#include <linux/fs.h>
 #include <linux/idr.h>
 #include <linux/major.h>
 #include <linux/module.h>
@@ -16,14 +15,13 @@
 
 #include <puk/dev.h>
 
-/* The pause between probes is half the time so far, within these limits. */
-#define PUK_PROBE_PAUSE_MIN_MS	250
-#define PUK_PROBE_PAUSE_MAX_MS	8000
+/* The pause between probes starts at this, and doubles up to 8 s. */
+#define PUK_PROBE_PAUSE_MS	250
+#define PUK_PROBE_DOUBLINGS	5U
 /* How long a reader is left alone after a reset */
 #define PUK_RESTART_MS		300
 
 static struct workqueue_struct *puk_workqueue;
-static dev_t puk_first_dev;
 static DEFINE_IDA(puk_minors);
 
 static void puk_port_release(struct kref *ref)
@@ -35,13 +33,23 @@ static void puk_port_release(struct kref *ref)
 }
 
 static void puk_port_on_line(struct puk_link *link, const char *text,
-			     size_t len)
+			     size_t len, bool cut)
 {
 	struct puk_port *port = container_of(link, struct puk_port, link);
 
 	spin_lock(&port->lock);
 	if (port->device)
-		puk_watch_line(&port->device->reader.watch, text, len);
+		puk_watch_line(&port->device->reader.watch, text, len, cut);
+	spin_unlock(&port->lock);
+}
+
+static void puk_port_on_line_lost(struct puk_link *link)
+{
+	struct puk_port *port = container_of(link, struct puk_port, link);
+
+	spin_lock(&port->lock);
+	if (port->device)
+		puk_watch_line_lost(&port->device->reader.watch);
 	spin_unlock(&port->lock);
 }
 
@@ -57,6 +65,7 @@ static void puk_port_on_lost_sync(struct puk_link *link)
 
 static const struct puk_link_ops puk_port_link_ops = {
 	.line		= puk_port_on_line,
+	.line_lost	= puk_port_on_line_lost,
 	.lost_sync	= puk_port_on_lost_sync,
 };
 
@@ -64,21 +73,17 @@ static void puk_port_run_now(struct puk_port *port)
 {
 	lockdep_assert_held(&port->lock);
 
-	port->probing_since = jiffies;
+	port->probes = 0;
 	mod_delayed_work(puk_workqueue, &port->work, 0);
 }
 
-static void puk_port_probe_later(struct puk_port *port, unsigned int min_ms)
+static void puk_port_probe_later(struct puk_port *port, unsigned int ms)
 {
-	unsigned long pause;
+	lockdep_assert_held(&port->lock);
 
-	spin_lock(&port->lock);
-	pause = clamp((jiffies - port->probing_since) / 2,
-		      msecs_to_jiffies(min_ms),
-		      msecs_to_jiffies(PUK_PROBE_PAUSE_MAX_MS));
 	if (port->state == PUK_PORT_PROBING)
-		queue_delayed_work(puk_workqueue, &port->work, pause);
-	spin_unlock(&port->lock);
+		queue_delayed_work(puk_workqueue, &port->work,
+				   msecs_to_jiffies(ms));
 }
 
 static void puk_port_on_stale(struct puk_reader *reader)
@@ -118,15 +123,12 @@ static struct puk_device *puk_device_new(struct puk_port *port,
 	device->port = port;
 	puk_reader_init(&device->reader, &port->link, identity, puk_workqueue,
 			puk_port_on_stale);
-	cdev_init(&device->cdev, &puk_fops);
-	device->cdev.owner = THIS_MODULE;
 
 	dev = &device->dev;
 	device_initialize(dev);
 	device_set_pm_not_required(dev);
 	dev->class = &puk_class;
 	dev->parent = port->parent;
-	dev->devt = puk_first_dev + port->link.minor;
 	dev->release = puk_device_release;
 	if (dev_set_name(dev, "puk%d", port->link.minor)) {
 		put_device(dev);
@@ -151,7 +153,7 @@ static void puk_port_remove_device(struct puk_port *port)
 
 	puk_reader_disconnect(&device->reader);
 	if (device_is_registered(&device->dev))
-		cdev_device_del(&device->cdev, &device->dev);
+		puk_cdev_del(device);
 	puk_reader_stop(&device->reader);
 	put_device(&device->dev);
 }
@@ -168,14 +170,14 @@ static int puk_port_add_device(struct puk_port *port,
 	puk_io_end_probe(&port->link);
 	spin_lock(&port->lock);
 	port->device = device;
-	if (port->state == PUK_PORT_PROBING)
+	if (port->state == PUK_PORT_PROBING && !port->overrides_changed)
 		port->state = PUK_PORT_READY;
 	else
-		err = -ENODEV;
+		err = -ECANCELED;
 	spin_unlock(&port->lock);
 
 	if (!err)
-		err = cdev_device_add(&device->cdev, &device->dev);
+		err = puk_cdev_add(device);
 	if (err) {
 		puk_port_remove_device(port);
 		return err;
@@ -186,22 +188,54 @@ static int puk_port_add_device(struct puk_port *port,
 	return 0;
 }
 
-static void puk_port_probe(struct puk_port *port)
+static void puk_port_log_failure(struct puk_port *port, unsigned int baud)
 {
-	unsigned int baud = puk_io_baud(&port->link);
-	struct puk_identity identity;
-	int err;
+	if (port->logged)
+		return;
 
-	/* The speed of an RFCOMM port means nothing. */
-	err = puk_identify(&port->link, port->bluetooth ? 0 : baud, &identity);
-	if ((err == -ETIMEDOUT || err == -EBADMSG) && !port->logged) {
+	port->logged = true;
+	if (puk_io_counter(&port->link, PUK_RX_BYTES))
+		pr_info("%s: something answers at %u baud, but not as a known reader; still trying\n",
+			port->name, baud);
+	else
 		pr_info("%s: no reader answers at %u baud; still trying\n",
 			port->name, baud);
-		port->logged = true;
-	}
+}
 
-	if (err || puk_port_add_device(port, &identity))
-		puk_port_probe_later(port, PUK_PROBE_PAUSE_MIN_MS);
+static void puk_port_probe(struct puk_port *port)
+{
+	u64 rx_bytes = puk_io_counter(&port->link, PUK_RX_BYTES);
+	unsigned int baud = puk_io_baud(&port->link);
+	struct puk_overrides overrides;
+	struct puk_identity identity;
+	unsigned int doublings;
+	bool patient;
+	int err;
+
+	spin_lock(&port->lock);
+	overrides = port->overrides;
+	port->overrides_changed = false;
+	/* What came during the last probe may have been a late reply. */
+	patient = port->probes && rx_bytes != port->rx_bytes;
+	spin_unlock(&port->lock);
+	port->rx_bytes = rx_bytes;
+
+	/* The speed of an RFCOMM port means nothing. */
+	err = puk_identify(&port->link, &overrides, port->bluetooth ? 0 : baud,
+			   patient, &identity);
+	if (puk_is_line_error(err))
+		puk_port_log_failure(port, baud);
+	if (!err)
+		err = puk_port_add_device(port, &identity);
+	if (!err)
+		return;
+
+	spin_lock(&port->lock);
+	doublings = min(port->probes, PUK_PROBE_DOUBLINGS);
+	if (err != -ECANCELED)
+		port->probes++;
+	puk_port_probe_later(port, PUK_PROBE_PAUSE_MS << doublings);
+	spin_unlock(&port->lock);
 }
 
 static void puk_port_work(struct work_struct *work)
@@ -219,7 +253,9 @@ static void puk_port_work(struct work_struct *work)
 		break;
 	case PUK_PORT_STALE:
 		puk_port_remove_device(port);
+		spin_lock(&port->lock);
 		puk_port_probe_later(port, PUK_RESTART_MS);
+		spin_unlock(&port->lock);
 		break;
 	case PUK_PORT_READY:
 	case PUK_PORT_DEAD:
@@ -234,6 +270,55 @@ void puk_port_set_termios(struct puk_port *port, unsigned int baud)
 	spin_lock(&port->lock);
 	if (port->state == PUK_PORT_PROBING)
 		puk_port_run_now(port);
+	spin_unlock(&port->lock);
+}
+
+int puk_port_set_overrides(struct puk_port *port,
+			   const struct puk_overrides *overrides)
+{
+	struct puk_device *device = NULL;
+	bool changed;
+	int err;
+
+	spin_lock(&port->lock);
+	if (port->state == PUK_PORT_READY)
+		device = port->device;
+	changed = memcmp(overrides, device ?
+			 &device->reader.identity.overrides : &port->overrides,
+			 sizeof(*overrides));
+	port->overrides = *overrides;
+	port->overrides_changed |= changed;
+	if (changed && device)
+		get_device(&device->dev);
+	spin_unlock(&port->lock);
+
+	if (!changed)
+		return 0;
+	if (!device) {
+		/* This cancels the probe in progress, and starts another. */
+		puk_port_set_termios(port, puk_io_baud(&port->link));
+		return 0;
+	}
+
+	/* Probing may start only when no command is using the link. */
+	err = puk_arbiter_acquire(&device->reader.arbiter, NULL,
+				  PUK_ACQUIRE_HARMLESS);
+	if (!err) {
+		puk_port_on_stale(&device->reader);
+		puk_arbiter_release(&device->reader.arbiter);
+	}
+	put_device(&device->dev);
+	return err == -ENODEV ? 0 : err;
+}
+
+void puk_port_get_status(struct puk_port *port, struct puk_port_status *status)
+{
+	status->rx_bytes = puk_io_counter(&port->link, PUK_RX_BYTES);
+	status->rx_frames = puk_io_counter(&port->link, PUK_RX_FRAMES);
+
+	spin_lock(&port->lock);
+	status->state = port->state;
+	status->probes = port->probes;
 	spin_unlock(&port->lock);
 }
 
@@ -256,7 +341,7 @@ static void puk_port_describe(struct puk_port *port, struct tty_struct *tty)
 struct puk_port *puk_port_open(struct tty_struct *tty)
 {
 	struct puk_port *port = kzalloc(sizeof(*port), GFP_KERNEL);
-	int minor;
+	int minor, err;
 
 	if (!port)
 		return ERR_PTR(-ENOMEM);
@@ -271,8 +356,14 @@ struct puk_port *puk_port_open(struct tty_struct *tty)
 	spin_lock_init(&port->lock);
 	port->state = PUK_PORT_PROBING;
 	INIT_DELAYED_WORK(&port->work, puk_port_work);
-	puk_io_init(&port->link, tty, minor, &puk_port_link_ops);
+	puk_io_init(&port->link, tty, minor, &puk_port_link_ops, puk_workqueue);
 	puk_port_describe(port, tty);
+
+	err = puk_overrides_for_port(port->name, &port->overrides);
+	if (err) {
+		puk_port_close(port);
+		return ERR_PTR(err);
+	}
 	return port;
 }
 
@@ -300,8 +391,6 @@ void puk_port_close(struct puk_port *port)
 
 int puk_ports_init(void)
 {
-	int err;
-
 	/*
 	 * Work items sleep on readers, so one must not wait for another. They
 	 * are not freezable, because they can wait behind a frozen task's
@@ -309,18 +398,10 @@ int puk_ports_init(void)
 	 */
 	puk_workqueue =
 		alloc_workqueue(KBUILD_MODNAME, WQ_UNBOUND, WQ_MAX_ACTIVE);
-	if (!puk_workqueue)
-		return -ENOMEM;
-
-	err = alloc_chrdev_region(&puk_first_dev, 0, PUK_PORTS_MAX,
-				  KBUILD_MODNAME);
-	if (err)
-		destroy_workqueue(puk_workqueue);
-	return err;
+	return puk_workqueue ? 0 : -ENOMEM;
 }
 
 void puk_ports_exit(void)
 {
-	unregister_chrdev_region(puk_first_dev, PUK_PORTS_MAX);
 	destroy_workqueue(puk_workqueue);
 }

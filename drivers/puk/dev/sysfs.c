@@ -90,17 +90,106 @@ static ssize_t port_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(port);
 
-static struct attribute *puk_identity_attrs[] = {
+static ssize_t overrides_show(struct device *dev, struct device_attribute *attr,
+			      char *buf)
+{
+	return puk_overrides_show(&puk_identity_of(dev)->overrides, buf);
+}
+static DEVICE_ATTR_RO(overrides);
+
+static ssize_t gap_ms_show(struct device *dev, struct device_attribute *attr,
+			   char *buf)
+{
+	const struct puk_link *link = to_puk_device(dev)->reader.link;
+
+	return sysfs_emit(buf, "%u\n",
+			  puk_timing_longest_gap_ms(&link->timing));
+}
+static DEVICE_ATTR_RO(gap_ms);
+
+static ssize_t reply_delay_ms_show(struct device *dev,
+				   struct device_attribute *attr, char *buf)
+{
+	const struct puk_link *link = to_puk_device(dev)->reader.link;
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(link->timing.delay_ms));
+}
+static DEVICE_ATTR_RO(reply_delay_ms);
+
+static ssize_t fence_show(struct device *dev, struct device_attribute *attr,
+			  char *buf)
+{
+	static const char *const names[] = {
+		[PUK_FENCES_VERSION_ONLY]	= "version",
+		[PUK_FENCES_PUBLISHED]		= "published",
+		[PUK_FENCES_NONCE]		= "nonce",
+	};
+	const struct puk_link *link = to_puk_device(dev)->reader.link;
+
+	return sysfs_emit(buf, "%s\n", names[READ_ONCE(link->fence.mode)]);
+}
+static DEVICE_ATTR_RO(fence);
+
+static ssize_t carrier_format_show(struct device *dev,
+				   struct device_attribute *attr, char *buf)
+{
+	const struct puk_reader *reader = &to_puk_device(dev)->reader;
+
+	if (!(reader->identity.model.carriers & PUK_CARRIER_F_TUNING))
+		return sysfs_emit(buf, "plain\n");
+	return sysfs_emit(buf, "%s\n", READ_ONCE(reader->omit_tuning) ?
+			  "tuning-with-lf" : "tuning-always");
+}
+static DEVICE_ATTR_RO(carrier_format);
+
+static ssize_t refused_families_show(struct device *dev,
+				     struct device_attribute *attr, char *buf)
+{
+	static const char *const names[] = {
+		[PUK_FAMILY_TAGIT]	= "tagit",
+		[PUK_FAMILY_TIRIS]	= "tiris",
+		[PUK_FAMILY_ISO15693]	= "iso15693",
+		[PUK_FAMILY_PICOTAG]	= "picotag",
+		[PUK_FAMILY_EM4102]	= "em4102",
+	};
+	unsigned long refused = READ_ONCE(to_puk_device(dev)->reader.refused);
+	unsigned int family;
+	int len = 0;
+
+	for_each_set_bit(family, &refused, ARRAY_SIZE(names))
+		len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "",
+				     names[family]);
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+static DEVICE_ATTR_RO(refused_families);
+
+static ssize_t claimed_by_show(struct device *dev,
+			       struct device_attribute *attr, char *buf)
+{
+	struct puk_reader *reader = &to_puk_device(dev)->reader;
+
+	return sysfs_emit(buf, "%d\n", puk_arbiter_claim_pid(&reader->arbiter));
+}
+static DEVICE_ATTR_RO(claimed_by);
+
+static struct attribute *puk_reader_attrs[] = {
 	&dev_attr_model.attr,
 	&dev_attr_serial.attr,
 	&dev_attr_firmware.attr,
 	&dev_attr_loader.attr,
 	&dev_attr_port.attr,
+	&dev_attr_overrides.attr,
+	&dev_attr_gap_ms.attr,
+	&dev_attr_reply_delay_ms.attr,
+	&dev_attr_fence.attr,
+	&dev_attr_carrier_format.attr,
+	&dev_attr_refused_families.attr,
+	&dev_attr_claimed_by.attr,
 	NULL
 };
 
-static const struct attribute_group puk_identity_group = {
-	.attrs = puk_identity_attrs,
+static const struct attribute_group puk_reader_group = {
+	.attrs = puk_reader_attrs,
 };
 
 struct puk_counter_attribute {
@@ -147,7 +236,7 @@ static const struct attribute_group puk_counter_group = {
 };
 
 static const struct attribute_group *puk_groups[] = {
-	&puk_identity_group,
+	&puk_reader_group,
 	&puk_counter_group,
 	NULL
 };

@@ -2,6 +2,7 @@
 /* Ownership of the link, in FIFO order, and claims. */
 
 #include <linux/jiffies.h>
+#include <linux/pid.h>
 #include <linux/puk.h>
 #include <linux/sched/signal.h>
 
@@ -108,18 +109,13 @@ int puk_arbiter_acquire(struct puk_arbiter *arb, struct puk_client *client,
 	return waiter.result;
 }
 
-static void puk_arbiter_hand_over(struct puk_arbiter *arb)
+void puk_arbiter_release(struct puk_arbiter *arb)
 {
+	spin_lock(&arb->lock);
 	puk_arbiter_touch(arb, arb->owner);
 	arb->owned = false;
 	arb->owner = NULL;
 	puk_arbiter_dispatch(arb);
-}
-
-void puk_arbiter_release(struct puk_arbiter *arb)
-{
-	spin_lock(&arb->lock);
-	puk_arbiter_hand_over(arb);
 	spin_unlock(&arb->lock);
 }
 
@@ -130,6 +126,24 @@ static void puk_arbiter_next_tick(struct puk_arbiter *arb)
 	if (arb->claim && !arb->closed)
 		queue_delayed_work(arb->wq, &arb->tick,
 				   msecs_to_jiffies(PUK_CLAIM_TICK_MS));
+}
+
+static void puk_arbiter_set_claim(struct puk_arbiter *arb,
+				  struct puk_client *client)
+{
+	put_pid(arb->claim_pid);
+	arb->claim_pid = client ? get_pid(task_tgid(current)) : NULL;
+	arb->claim = client;
+}
+
+pid_t puk_arbiter_claim_pid(struct puk_arbiter *arb)
+{
+	pid_t pid;
+
+	spin_lock(&arb->lock);
+	pid = pid_vnr(arb->claim_pid);
+	spin_unlock(&arb->lock);
+	return pid;
 }
 
 int puk_arbiter_claim(struct puk_arbiter *arb, struct puk_client *client,
@@ -143,9 +157,9 @@ int puk_arbiter_claim(struct puk_arbiter *arb, struct puk_client *client,
 
 	spin_lock(&arb->lock);
 	client->claim_expired = false;
-	arb->claim = client;
+	puk_arbiter_set_claim(arb, client);
 	puk_arbiter_next_tick(arb);
-	puk_arbiter_hand_over(arb);
+	puk_arbiter_dispatch(arb);
 	spin_unlock(&arb->lock);
 	return 0;
 }
@@ -156,7 +170,7 @@ int puk_arbiter_unclaim(struct puk_arbiter *arb, struct puk_client *client)
 
 	spin_lock(&arb->lock);
 	if (arb->claim == client) {
-		arb->claim = NULL;
+		puk_arbiter_set_claim(arb, NULL);
 		cancel_delayed_work(&arb->tick);
 		puk_arbiter_dispatch(arb);
 	} else {
@@ -178,7 +192,7 @@ static void puk_arbiter_tick(struct work_struct *work)
 	    time_after_eq(jiffies, arb->claim_used +
 				   msecs_to_jiffies(PUK_CLAIM_IDLE_MS))) {
 		arb->claim->claim_expired = true;
-		arb->claim = NULL;
+		puk_arbiter_set_claim(arb, NULL);
 		puk_arbiter_dispatch(arb);
 	}
 	claimed = arb->claim;

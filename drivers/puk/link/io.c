@@ -12,12 +12,14 @@
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
-/* A line that pauses for this long was noise. */
-#define PUK_LINE_PAUSE_MS	2000
 /* For a tty that has no speed */
 #define PUK_FALLBACK_BAUD	9600
-/* No vendor says how long a reader takes over a command. */
-#define PUK_REPLY_MS		1000
+/* How long a reply may stall, and a request wait for a gap that never comes */
+#define PUK_STALL_MS		1000
+/* A little less than the silence after which a field goes off */
+#define PUK_FIELD_TIMEOUT_MS	2900
+/* The longest uninterruptible sleep during a gap */
+#define PUK_GAP_STEP_US		20000
 #define PUK_BITS_PER_BYTE	10
 
 static bool puk_suspending;
@@ -37,18 +39,27 @@ static void puk_io_trace_dropped(struct puk_link *link)
 static void puk_io_on_frame(struct puk_parser *parser, const u8 *bytes,
 			    size_t len)
 {
-	puk_io_trace_dropped(to_link(parser));
-	trace_puk_rx(to_link(parser), bytes, len);
+	struct puk_link *link = to_link(parser);
+
+	link->counters[PUK_RX_FRAMES]++;
+	link->noise_since_frame = false;
+	puk_io_trace_dropped(link);
+	trace_puk_rx(link, bytes, len);
 }
 
 static void puk_io_on_line(struct puk_parser *parser, const char *text,
-			   size_t len)
+			   size_t len, bool cut)
 {
 	struct puk_link *link = to_link(parser);
 
 	puk_io_trace_dropped(link);
 	trace_puk_text(link, (const u8 *)text, len);
-	link->ops->line(link, text, len);
+	link->ops->line(link, text, len, cut);
+}
+
+static void puk_io_on_line_lost(struct puk_parser *parser)
+{
+	to_link(parser)->ops->line_lost(to_link(parser));
 }
 
 /* Noise comes a byte at a time, and is easier to read in runs. */
@@ -58,6 +69,7 @@ static void puk_io_on_drop(struct puk_parser *parser, const u8 *bytes,
 	struct puk_link *link = to_link(parser);
 
 	link->counters[PUK_DROPPED_BYTES] += len;
+	link->noise_since_frame = true;
 	if (len > sizeof(link->dropped) - link->dropped_len)
 		puk_io_trace_dropped(link);
 
@@ -70,9 +82,10 @@ static void puk_io_on_drop(struct puk_parser *parser, const u8 *bytes,
 }
 
 static const struct puk_parser_ops puk_io_parser_ops = {
-	.frame	= puk_io_on_frame,
-	.line	= puk_io_on_line,
-	.drop	= puk_io_on_drop,
+	.frame		= puk_io_on_frame,
+	.line		= puk_io_on_line,
+	.line_lost	= puk_io_on_line_lost,
+	.drop		= puk_io_on_drop,
 };
 
 /* Whatever can make the parser drop bytes goes between these two. */
@@ -92,19 +105,44 @@ static void puk_io_unlock(struct puk_link *link)
 	spin_unlock(&link->lock);
 }
 
+static unsigned int puk_ms_since(ktime_t then, ktime_t now)
+{
+	return clamp_t(s64, ktime_ms_delta(now, then), 0, INT_MAX);
+}
+
+static void puk_io_note_pause(struct puk_link *link, ktime_t now)
+{
+	if (ktime_after(now, ktime_add_ms(link->received_at, PUK_PAUSE_MS)))
+		puk_parser_pause(&link->parser,
+				 puk_ms_since(link->received_at, now));
+}
+
+static void puk_io_pause_work(struct work_struct *work)
+{
+	struct puk_link *link;
+
+	link = container_of(work, struct puk_link, pause_work.work);
+	puk_io_lock(link);
+	puk_io_note_pause(link, ktime_get());
+	puk_io_unlock(link);
+}
+
 void puk_io_init(struct puk_link *link, struct tty_struct *tty, int minor,
-		 const struct puk_link_ops *ops)
+		 const struct puk_link_ops *ops, struct workqueue_struct *wq)
 {
 	link->ops = ops;
 	link->minor = minor;
 	link->tty = tty;
-	link->nonce = get_random_u32();
-	link->stride = get_random_u32() | 1;
+	link->wq = wq;
+	link->fence.nonce = get_random_u32();
+	link->fence.stride = get_random_u32() | 1;
+	link->sent_at = jiffies;
+	INIT_DELAYED_WORK(&link->pause_work, puk_io_pause_work);
 	init_waitqueue_head(&link->wait);
 	mutex_init(&link->tty_lock);
 	spin_lock_init(&link->lock);
 	puk_io_baud_changed(link, tty_get_baud_rate(tty));
-	puk_io_start_probe(link, &puk_tsl_proto);
+	puk_io_start_probe(link, &puk_tsl_proto, 0, 0);
 }
 
 void puk_io_hangup(struct puk_link *link)
@@ -117,6 +155,7 @@ void puk_io_hangup(struct puk_link *link)
 
 void puk_io_close(struct puk_link *link)
 {
+	cancel_delayed_work_sync(&link->pause_work);
 	mutex_lock(&link->tty_lock);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &link->tty->flags);
 	link->tty = NULL;
@@ -128,8 +167,15 @@ void puk_io_destroy(struct puk_link *link)
 	mutex_destroy(&link->tty_lock);
 }
 
-void puk_io_start_probe(struct puk_link *link, const struct puk_proto *proto)
+void puk_io_start_probe(struct puk_link *link, const struct puk_proto *proto,
+			unsigned int power_save_ms, unsigned int min_gap_ms)
 {
+	link->fence.mode = PUK_FENCES_VERSION_ONLY;
+	link->timing = (struct puk_timing){
+		.power_save_ms = power_save_ms,
+		.min_gap_ms = min_gap_ms,
+	};
+
 	spin_lock(&link->lock);
 	link->probing = true;
 	link->proto = proto;
@@ -143,8 +189,9 @@ void puk_io_end_probe(struct puk_link *link)
 	spin_lock(&link->lock);
 	link->probing = false;
 	link->baud_changed = false;
-	memset(link->counters, 0, sizeof(link->counters));
+	memset(link->counters, 0, PUK_RX_BYTES * sizeof(link->counters[0]));
 	spin_unlock(&link->lock);
+	link->was_idle = false;
 }
 
 void puk_io_baud_changed(struct puk_link *link, unsigned int baud)
@@ -189,10 +236,13 @@ void puk_io_set_baud(struct puk_link *link, unsigned int baud)
 	mutex_unlock(&link->tty_lock);
 }
 
-void puk_io_lose_sync(struct puk_link *link)
+void puk_io_lose_sync(struct puk_link *link, bool data_outstanding)
 {
 	puk_io_lock(link);
-	puk_parser_lose_sync(&link->parser);
+	link->parser.data_outstanding |= data_outstanding;
+	link->parser.in_sync = false;
+	if (data_outstanding)
+		puk_parser_lose_sync(&link->parser);
 	puk_io_unlock(link);
 }
 
@@ -204,6 +254,36 @@ bool puk_io_in_sync(struct puk_link *link)
 	in_sync = link->parser.in_sync;
 	spin_unlock(&link->lock);
 	return in_sync;
+}
+
+bool puk_io_data_outstanding(struct puk_link *link)
+{
+	bool outstanding;
+
+	spin_lock(&link->lock);
+	outstanding = link->parser.data_outstanding;
+	spin_unlock(&link->lock);
+	return outstanding;
+}
+
+unsigned int puk_io_surplus(struct puk_link *link)
+{
+	unsigned int surplus;
+
+	spin_lock(&link->lock);
+	surplus = link->parser.surplus;
+	spin_unlock(&link->lock);
+	return surplus;
+}
+
+unsigned int puk_io_idle_ms(struct puk_link *link)
+{
+	ktime_t busy_until;
+
+	spin_lock(&link->lock);
+	busy_until = link->busy_until;
+	spin_unlock(&link->lock);
+	return puk_ms_since(busy_until, ktime_get());
 }
 
 void puk_io_count(struct puk_link *link, enum puk_counter counter)
@@ -233,8 +313,9 @@ void puk_io_receive(struct puk_link *link, const u8 *bytes, const u8 *flags,
 
 	puk_io_lock(link);
 	was_waiting = puk_parser_is_waiting(parser);
-	if (ktime_after(now, ktime_add_ms(link->busy_until, PUK_LINE_PAUSE_MS)))
-		puk_parser_forget_line(parser);
+	puk_io_note_pause(link, now);
+	link->counters[PUK_RX_BYTES] += len;
+	link->received_at = now;
 	link->busy_until = now;
 
 	if (!flags)
@@ -245,6 +326,10 @@ void puk_io_receive(struct puk_link *link, const u8 *bytes, const u8 *flags,
 		else
 			puk_parser_bad_byte(parser, bytes[i]);
 	}
+
+	if (puk_text_may_end(&parser->text) && !link->hung_up)
+		mod_delayed_work(link->wq, &link->pause_work,
+				 msecs_to_jiffies(PUK_PAUSE_MS) + 2);
 
 	done = was_waiting && !puk_parser_is_waiting(parser);
 	puk_io_unlock(link);
@@ -288,36 +373,6 @@ static u64 puk_io_wire_us(const struct puk_link *link, size_t bytes)
 		       link->baud);
 }
 
-/*
- * Keep the protocol's gaps, unless the line is never silent. They count from
- * the last byte, so the time that a caller takes to wake is part of them. Any
- * other command between two block operations has a gap on each side, and the
- * two make up the longer one.
- */
-static void puk_io_pace(struct puk_link *link, u32 class)
-{
-	unsigned long give_up = jiffies + msecs_to_jiffies(PUK_REPLY_MS);
-	s64 us, gap_us = link->proto->gap_us;
-	ktime_t start;
-
-	if (class & link->sent_class & PUK_REQ_BLOCK_OP)
-		gap_us = link->proto->block_gap_us;
-	if (!gap_us)
-		return;
-
-	do {
-		spin_lock(&link->lock);
-		start = ktime_add_us(link->busy_until, gap_us);
-		spin_unlock(&link->lock);
-
-		us = ktime_us_delta(start, ktime_get());
-		if (us <= 0)
-			return;
-		us = min_t(s64, us, link->proto->block_gap_us);
-		usleep_range(us, us + 50);
-	} while (time_before(jiffies, give_up));
-}
-
 /* Returns why the transfer must be aborted, or 0. */
 static int puk_io_abort_reason(struct puk_link *link)
 {
@@ -331,6 +386,43 @@ static int puk_io_abort_reason(struct puk_link *link)
 	if (current->flags & PF_KTHREAD && READ_ONCE(puk_suspending))
 		return -ECANCELED;
 	return fatal_signal_pending(current) ? -EINTR : 0;
+}
+
+/*
+ * Keep the gap before a request, unless the line is never silent. It counts
+ * from the last byte, so the time that a caller takes to wake is part of it.
+ * Any other command between two block operations has a gap on each side, and
+ * the two make up the longer one.
+ */
+static void puk_io_pace(struct puk_link *link, const struct puk_xfer *xfer,
+			u32 class)
+{
+	bool may_fail = !xfer->once && !xfer->sent && xfer->attempts > 1 &&
+			!xfer->may_be_ignored && !(class & PUK_REQ_NO_REPLY);
+	unsigned int gap_us = link->proto->gap_us, gap_ms;
+	unsigned long give_up;
+	s64 us;
+
+	if (class & link->sent_class & PUK_REQ_BLOCK_OP)
+		gap_us = link->proto->block_gap_us;
+	gap_ms = puk_timing_gap_ms(&link->timing, may_fail);
+	gap_us = max_t(unsigned int, gap_us, gap_ms * USEC_PER_MSEC);
+	if (!gap_us)
+		return;
+
+	give_up = jiffies + msecs_to_jiffies(gap_ms + PUK_STALL_MS);
+	do {
+		spin_lock(&link->lock);
+		us = gap_us - ktime_us_delta(ktime_get(), link->busy_until);
+		if (puk_io_abort_reason(link))
+			us = 0;
+		spin_unlock(&link->lock);
+
+		if (us <= 0)
+			return;
+		us = min_t(s64, us, PUK_GAP_STEP_US);
+		usleep_range(us, us + 50);
+	} while (time_before(jiffies, give_up));
 }
 
 /*
@@ -410,16 +502,27 @@ static void puk_io_flush(struct puk_link *link)
 	mutex_unlock(&link->tty_lock);
 }
 
-static unsigned int puk_io_timeout_ms(struct puk_link *link,
-				      const struct puk_xfer *xfer,
-					size_t len)
-{
-	size_t bytes = len + PUK_FRAME_BUFFER(xfer->expected);
+/* When a request was sent, for the timeout and for timing.c */
+struct puk_attempt {
+	unsigned long deadline;
+	ktime_t started;
+	unsigned int idle_ms;	/* the silence before it */
+	unsigned int wire_ms;	/* for the request and the expected reply */
+};
 
-	if (xfer->timeout_ms)
-		return xfer->timeout_ms;
-	return PUK_REPLY_MS + link->power_save_ms + xfer->work_ms +
-	       div_u64(puk_io_wire_us(link, bytes), USEC_PER_MSEC);
+static void puk_io_start_attempt(struct puk_link *link, struct puk_xfer *xfer,
+				 size_t len, struct puk_attempt *attempt)
+{
+	size_t both = len + PUK_FRAME_BUFFER(xfer->expected);
+	unsigned int timeout_ms = xfer->timeout_ms;
+
+	attempt->started = ktime_get();
+	attempt->idle_ms = puk_ms_since(link->busy_until, attempt->started);
+	attempt->wire_ms = div_u64(puk_io_wire_us(link, both), USEC_PER_MSEC);
+	if (!timeout_ms)
+		timeout_ms = puk_timing_reply_ms(&link->timing) +
+			     xfer->work_ms + attempt->wire_ms;
+	attempt->deadline = jiffies + 1 + msecs_to_jiffies(timeout_ms);
 }
 
 /*
@@ -427,7 +530,7 @@ static unsigned int puk_io_timeout_ms(struct puk_link *link,
  * answers: it can refuse a request that it has not seen the end of.
  */
 static int puk_io_transmit(struct puk_link *link, struct puk_xfer *xfer,
-			   bool has_reply, unsigned long *deadline)
+			   bool has_reply, struct puk_attempt *attempt)
 {
 	u32 class = link->proto->classify(&xfer->request);
 	bool sent = false;
@@ -437,25 +540,25 @@ static int puk_io_transmit(struct puk_link *link, struct puk_xfer *xfer,
 	int err;
 
 	bytes = link->proto->build(&xfer->request, &len);
-	puk_io_pace(link, class);
+	puk_io_pace(link, xfer, class);
 
 	spin_lock(&link->lock);
-	*deadline = jiffies + 1 +
-		    msecs_to_jiffies(puk_io_timeout_ms(link, xfer, len));
+	puk_io_start_attempt(link, xfer, len, attempt);
 	if (has_reply)
 		puk_parser_expect(&link->parser, xfer);
 	err = puk_io_abort_reason(link);
 	if (!err) {
 		link->counters[PUK_EXCHANGES]++;
-		if (link->proto->gap_us)
-			link->busy_until = ktime_get() + NSEC_PER_USEC *
-					   puk_io_wire_us(link, len);
+		link->busy_until = ktime_add_us(attempt->started,
+						puk_io_wire_us(link, len));
 		trace_puk_tx(link, bytes, len);
 	}
 	spin_unlock(&link->lock);
 	if (err)
 		return err;
 
+	if (jiffies - link->sent_at >= msecs_to_jiffies(PUK_FIELD_TIMEOUT_MS))
+		link->was_idle = true;
 	link->sent_at = jiffies;
 	link->sent_class = class;
 	do {
@@ -468,12 +571,12 @@ static int puk_io_transmit(struct puk_link *link, struct puk_xfer *xfer,
 		}
 		bytes += n;
 		len -= n;
-		err = len ? puk_io_wait(link, *deadline, true) : 0;
+		err = len ? puk_io_wait(link, attempt->deadline, true) : 0;
 	} while (err == -EAGAIN);
 
 	/* The reader is left with part of a frame, and will say so. */
 	if (len && !err)
-		puk_io_lose_sync(link);
+		puk_io_lose_sync(link, false);
 	return err;
 }
 
@@ -503,37 +606,86 @@ static int puk_io_wait_reply(struct puk_link *link, struct puk_xfer *xfer,
 			break;
 		before = got;
 		got = puk_io_progress(link, xfer);
-		deadline = jiffies + msecs_to_jiffies(PUK_REPLY_MS);
+		deadline = jiffies + msecs_to_jiffies(PUK_STALL_MS);
 	} while (got > before);
 	return err;
 }
 
+static void puk_io_learn(struct puk_link *link, const struct puk_xfer *xfer,
+			 const struct puk_attempt *attempt, int result)
+{
+	struct puk_timing *timing = &link->timing;
+	struct puk_header codes = { };
+	unsigned int ms;
+
+	if (!result || (result == -ETIMEDOUT && !xfer->may_be_ignored))
+		puk_timing_note_request(timing, attempt->idle_ms, !result);
+
+	timing->gap = NULL;
+	if (result)
+		return;
+
+	if (link->sent_class & PUK_REQ_MAY_DEAFEN &&
+	    !link->proto->decode_error(&xfer->reply, &codes))
+		timing->gap = &timing->after_tag;
+	else
+		timing->gap = &timing->after_reply;
+
+	ms = puk_ms_since(attempt->started, ktime_get());
+	if (!xfer->work_ms && !xfer->raw)
+		puk_timing_note_delay(timing, ms - min(ms, attempt->wire_ms));
+}
+
 int puk_io_transfer(struct puk_link *link, struct puk_xfer *xfer)
 {
-	unsigned long deadline;
+	struct puk_attempt attempt;
 	int err, result;
 
-	err = puk_io_transmit(link, xfer, true, &deadline);
+	err = puk_io_transmit(link, xfer, true, &attempt);
 	if (!err)
-		err = puk_io_wait_reply(link, xfer, deadline);
+		err = puk_io_wait_reply(link, xfer, attempt.deadline);
 
 	result = puk_io_finish(link, xfer, err);
 	if (err == -ETIMEDOUT || err == -EINTR || result == -EILSEQ)
 		puk_io_flush(link);
+	puk_io_learn(link, xfer, &attempt, result);
 	return result;
 }
 
 int puk_io_send(struct puk_link *link, struct puk_xfer *xfer)
 {
-	unsigned long deadline;
+	struct puk_attempt attempt;
 	int err;
 
-	puk_io_lose_sync(link);
-	err = puk_io_transmit(link, xfer, false, &deadline);
+	puk_io_lose_sync(link, false);
+	err = puk_io_transmit(link, xfer, false, &attempt);
+	link->timing.gap = NULL;
 	trace_puk_result(link, err, false);
 	if (err == -ETIMEDOUT)
 		puk_io_count(link, PUK_TIMEOUTS);
 	if (err)
 		puk_io_flush(link);
+	return err;
+}
+
+int puk_io_regain_sync(struct puk_link *link, unsigned int quiet_ms)
+{
+	int err = 0;
+
+	if (quiet_ms) {
+		err = puk_io_wait(
+			link, jiffies + msecs_to_jiffies(quiet_ms) + 1, false);
+		if (err == -ETIMEDOUT)
+			err = 0;
+	}
+
+	puk_io_lock(link);
+	if (!err && link->noise_since_frame)
+		err = -EBADMSG;
+	if (err)
+		link->parser.in_sync = false;
+	else
+		puk_parser_regain_sync(&link->parser);
+	puk_io_unlock(link);
 	return err;
 }

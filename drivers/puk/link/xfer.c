@@ -1,52 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Retries and fences.
+ * The attempts at one transfer.
  *
  * Replies carry no sequence number, so one can be trusted only if no other
- * request is outstanding. After any doubt a fence comes first: a harmless
- * request whose reply repeats a nonce. A reader answers in order, so when that
- * reply has come, every older one has come or never will.
+ * request is outstanding. After any doubt a fence comes first.
  */
 
 #include <puk/link.h>
-
-/* The line is at fault, so another attempt may succeed. */
-static bool puk_is_line_error(int err)
-{
-	return err == -ETIMEDOUT || err == -EBADMSG || err == -EILSEQ;
-}
-
-static int puk_fence_once(struct puk_link *link, unsigned int timeout_ms,
-			  bool *noisy)
-{
-	u8 request[PUK_FRAME_BUFFER(PUK_FRAME_FENCE_MAX)];
-	u8 reply[PUK_FRAME_BUFFER(PUK_FRAME_FENCE_MAX)];
-	struct puk_xfer fence = {
-		.request.params = request + PUK_FRAME_HEAD,
-		.reply.params = reply + PUK_FRAME_HEAD,
-		.fence = true,
-		.timeout_ms = timeout_ms,
-	};
-	int err;
-
-	link->nonce += link->stride;
-	link->proto->build_fence(&fence, link->nonce);
-	puk_io_count(link, PUK_FENCES);
-	err = puk_io_transfer(link, &fence);
-	if (noisy)
-		*noisy = fence.noisy;
-	return err == -EILSEQ ? -EBADMSG : err;
-}
-
-int puk_link_fence(struct puk_link *link, unsigned int attempts)
-{
-	int err;
-
-	do {
-		err = puk_fence_once(link, 0, NULL);
-	} while (puk_is_line_error(err) && --attempts);
-	return err;
-}
 
 /* The reply to a fence shows that the reader was listening. */
 static int puk_xfer_without_reply(struct puk_link *link, struct puk_xfer *xfer)
@@ -57,28 +17,41 @@ static int puk_xfer_without_reply(struct puk_link *link, struct puk_xfer *xfer)
 	err = puk_io_send(link, xfer);
 	if (err)
 		return err;
-	return puk_fence_once(link, xfer->timeout_ms, NULL);
+	return puk_fence(link, xfer->timeout_ms);
 }
 
 /*
  * A list ends in a single byte that no checksum covers. That was the true end
- * only if nothing comes between it and the reply to a fence.
+ * only if nothing comes between it and the reply to a fence. The reader may be
+ * deaf just after a list, so it is the fence that is repeated.
  */
 static int puk_xfer_list(struct puk_link *link, struct puk_xfer *xfer)
 {
-	bool noisy;
+	u64 dropped = puk_io_counter(link, PUK_DROPPED_BYTES);
 	int err;
 
 	err = puk_io_transfer(link, xfer);
 	if (err || !xfer->reply.len)
 		return err;
 
-	err = puk_fence_once(link, xfer->timeout_ms, &noisy);
-	if (err || !noisy)
+	err = puk_link_fence(link, PUK_ATTEMPTS, xfer->timeout_ms);
+	if (err || puk_io_counter(link, PUK_DROPPED_BYTES) == dropped)
 		return err;
 
 	puk_io_count(link, PUK_DAMAGED_FRAMES);
 	return -EBADMSG;
+}
+
+static bool puk_xfer_needs_fence(struct puk_link *link,
+				 const struct puk_xfer *xfer)
+{
+	if (!puk_io_in_sync(link))
+		return true;
+
+	/* If the reader may still be deaf, risk a fence rather than a change.
+	 */
+	return xfer->once &&
+	       puk_timing_is_risky(&link->timing, puk_io_idle_ms(link));
 }
 
 static int puk_xfer_attempt(struct puk_link *link, struct puk_xfer *xfer)
@@ -86,12 +59,13 @@ static int puk_xfer_attempt(struct puk_link *link, struct puk_xfer *xfer)
 	u32 class = link->proto->classify(&xfer->request);
 	int err;
 
-	if (!puk_io_in_sync(link)) {
-		err = puk_fence_once(link, xfer->timeout_ms, NULL);
+	if (puk_xfer_needs_fence(link, xfer)) {
+		err = puk_fence(link, xfer->timeout_ms);
 		if (err)
 			return err;
 	}
 
+	puk_fence_note_request(link, xfer);
 	if (class & PUK_REQ_NO_REPLY)
 		err = puk_xfer_without_reply(link, xfer);
 	else if (class & PUK_REQ_LIST)
@@ -106,7 +80,7 @@ static int puk_xfer_attempt(struct puk_link *link, struct puk_xfer *xfer)
 		puk_io_count(link, PUK_DAMAGED_FRAMES);
 	/* An unknown command may have more than one reply. */
 	if (err == -EBADMSG || xfer->raw)
-		puk_io_lose_sync(link);
+		puk_io_lose_sync(link, xfer->holds_data);
 	return err;
 }
 

@@ -68,17 +68,27 @@ static const u8 *puk_mega_build(struct puk_frame *frame, size_t *len)
 	return head;
 }
 
-/* A read of one byte of the reader's memory, which echoes page and offset */
 static void puk_mega_build_fence(struct puk_xfer *xfer, u16 nonce)
 {
 	u8 page = (nonce >> 8) % PUK_MEGA_PAGES, offset = nonce & 0xff;
-	const u8 params[] = { 0, page, offset, 1 };
+	const u8 params[PUK_FENCE_REQUEST_MAX] = { 0, page, offset, 1 };
 
-	xfer->request.dst = PUK_ADDRESS_BROADCAST;
-	xfer->request.cmd = PUK_MEGA_CMD_READ_MEMORY;
-	xfer->request.len = sizeof(params);
-	memcpy(xfer->request.params, params, sizeof(params));
-	xfer->expected = sizeof(params) + 1;
+	switch (xfer->fence) {
+	case PUK_FENCE_VERSION:
+		xfer->request.cmd = PUK_MEGA_CMD_VERSION;
+		xfer->expected = PUK_MEGA_VERSION_SIZE;
+		break;
+	case PUK_FENCE_SECOND:
+		xfer->request.cmd = PUK_MEGA_CMD_STATUS;
+		xfer->expected = 1;
+		break;
+	default:
+		/* A read of the reader's memory echoes page and offset. */
+		xfer->request.cmd = PUK_MEGA_CMD_READ_MEMORY;
+		xfer->request.len = sizeof(params);
+		memcpy(xfer->request.params, params, sizeof(params));
+		xfer->expected = sizeof(params) + 1;
+	}
 	xfer->capacity = xfer->expected;
 }
 
@@ -110,19 +120,28 @@ static bool puk_mega_answers(const struct puk_xfer *xfer, u8 cmd, size_t len)
 static int puk_mega_frame_len(const struct puk_parser *parser, const u8 *head,
 			      size_t got)
 {
+	u8 dst = parser->xfer->request.dst, len;
+
+	/* A broadcast may be answered from the reader's own address. */
 	if (head[MEGA_AT_START] != MEGA_START ||
-	    (got > MEGA_AT_ADDR &&
-	     head[MEGA_AT_ADDR] != parser->xfer->request.dst))
+	    (got > MEGA_AT_ADDR && head[MEGA_AT_ADDR] != dst &&
+	     dst != PUK_ADDRESS_BROADCAST))
 		return -ENOMSG;
 
 	if (got < MEGA_HEAD)
 		return 0;
 
-	if (head[MEGA_AT_ANT] > 1 || head[MEGA_AT_LEN] < MEGA_FRAMING ||
+	/* The manual's table counts the list's final 04 in its last frame. */
+	len = head[MEGA_AT_LEN];
+	if (head[MEGA_AT_CMD] == PUK_MEGA_CMD_LIST &&
+	    len == MEGA_FRAMING + PUK_MEGA_UID_SIZE + 1)
+		len--;
+
+	if (head[MEGA_AT_ANT] > 1 || len < MEGA_FRAMING ||
 	    !puk_mega_answers(parser->xfer, head[MEGA_AT_CMD],
-			      head[MEGA_AT_LEN] - MEGA_FRAMING))
+			      len - MEGA_FRAMING))
 		return -ENOMSG;
-	return head[MEGA_AT_LEN];
+	return len;
 }
 
 static int puk_mega_parse(struct puk_parser *parser, const u8 *frame,
@@ -163,7 +182,11 @@ static u32 puk_mega_classify(const struct puk_frame *request)
 	case PUK_MEGA_CMD_SET_ADDRESS:
 		return PUK_REQ_NEW_IDENTITY;
 	case PUK_MEGA_CMD_LIST:
-		return PUK_REQ_LIST;
+		return PUK_REQ_LIST | PUK_REQ_MAY_DEAFEN;
+	case PUK_MEGA_CMD_UID:
+		return PUK_REQ_MAY_DEAFEN;
+	case PUK_MEGA_CMD_VERSION:
+		return PUK_REQ_VERSION;
 	case PUK_MEGA_CMD_QUIET:
 		return PUK_REQ_NO_REPLY;
 	case PUK_MEGA_CMD_CARRIER:
@@ -175,7 +198,7 @@ static u32 puk_mega_classify(const struct puk_frame *request)
 			PUK_REQ_CARRIER_ON : PUK_REQ_CARRIER_OFF);
 	case PUK_MEGA_CMD_WRITE ... PUK_MEGA_CMD_WRITE_UID:
 	case PUK_MEGA_CMD_READ ... PUK_MEGA_CMD_LOCK:
-		return PUK_REQ_BLOCK_OP;
+		return PUK_REQ_BLOCK_OP | PUK_REQ_MAY_DEAFEN;
 	default:
 		return 0;
 	}
@@ -190,11 +213,11 @@ static int puk_mega_decode_error(const struct puk_frame *reply,
 
 const struct puk_proto puk_mega_proto = {
 	.id		= PUK_PROTOCOL_MEGA,
+	.start		= MEGA_START,
 	.addressed	= true,
 	.params_max	= PUK_MEGA_DATA_MAX,
 	.gap_us		= 5000,
 	.block_gap_us	= 10000,
-	.probe_ioctl	= PUK_MEGA_GET_ADDRESS,
 	.probe_ms	= 400,	/* enough at 600 baud */
 	.likely_below_baud = 38400,	/* which is where a pty starts */
 	.raw_work_ms	= PUK_MEGA_LIST_MS,

@@ -5,6 +5,7 @@
 
 #define PUK_MEGA_DATA_MAX	248	/* LEN is a byte, and counts framing */
 #define PUK_MEGA_UID_SIZE	8
+#define PUK_MEGA_VERSION_SIZE	6
 
 #define PUK_MEGA_LIST_MS	400	/* to list the tags */
 

@@ -1,10 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The state machine that reassembles a reply, for both protocols. */
 
+#include <linux/ctype.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
 #include <puk/proto.h>
+
+/* Text that stalls for this long may have been noise. */
+#define PUK_LINE_STALL_MS	2000
+/* Discarded text of this length before a line end is reported as a lost line.
+ */
+#define PUK_LOST_LINE_MIN	4
+/* The shortest frame of either protocol */
+#define PUK_FRAME_MIN		7
 
 void puk_parser_init(struct puk_parser *parser, const struct puk_proto *proto,
 		     const struct puk_parser_ops *ops)
@@ -14,6 +23,7 @@ void puk_parser_init(struct puk_parser *parser, const struct puk_proto *proto,
 	parser->ops = ops;
 	parser->state = PUK_PARSER_IDLE;
 	parser->in_sync = true;
+	parser->at_boundary = true;
 	parser->frame = parser->small;
 }
 
@@ -32,39 +42,84 @@ static void puk_parser_deliver_lines(struct puk_parser *parser)
 	while (line < parser->text.store + parser->text.whole) {
 		size_t len = strlen(line);
 
-		parser->ops->line(parser, line, len);
+		parser->ops->line(parser, line,
+				  min_t(size_t, len, PUK_TEXT_MAX),
+				  parser->start_lost || len > PUK_TEXT_MAX);
+		parser->start_lost = false;
 		line += len + 1;
 	}
 	puk_text_remove_whole(&parser->text);
 }
 
-/* Discard the text from offset @keep on. */
-static void puk_parser_drop_text(struct puk_parser *parser, size_t keep)
+/*
+ * What looks like a line may be tag memory in a reply that has lost its whole
+ * header. Hold it back until the header of a complete reply has come, or the
+ * transfer has succeeded.
+ */
+static bool puk_parser_holds_lines(const struct puk_parser *parser)
 {
-	struct puk_text *text = &parser->text;
-
-	if (text->used > keep)
-		parser->ops->drop(parser, (u8 *)text->store + keep,
-				  text->used - keep);
-	text->whole = keep;
-	text->used = keep;
-	text->cr = false;
+	return parser->xfer && parser->xfer->holds_data;
 }
 
-void puk_parser_forget_line(struct puk_parser *parser)
+static void puk_parser_drop_text(struct puk_parser *parser)
 {
-	puk_parser_drop_text(parser, parser->text.whole);
+	struct puk_text *text = &parser->text;
+	size_t at;
+
+	text->last = 0;
+	if (!text->used)
+		return;
+
+	parser->ops->drop(parser, (u8 *)text->store, text->used);
+	for (at = 0; at < text->whole; at += strlen(text->store + at) + 1)
+		parser->ops->line_lost(parser);
+	parser->printable = text->used - text->whole;
+	text->whole = 0;
+	text->used = 0;
+}
+
+/* Look for button lines among discarded bytes, so as to report their loss. */
+static void puk_parser_scan_noise(struct puk_parser *parser, u8 byte)
+{
+	if (isascii(byte) && isprint(byte)) {
+		parser->printable++;
+		return;
+	}
+
+	if ((byte == '\r' || byte == '\n') &&
+	    parser->printable >= PUK_LOST_LINE_MIN) {
+		parser->ops->line_lost(parser);
+		parser->start_lost = false;
+	}
+	parser->printable = 0;
 }
 
 static void puk_parser_noise(struct puk_parser *parser, const u8 *bytes,
 			     size_t len)
 {
-	puk_parser_drop_text(parser, 0);
-	if (len)
+	size_t i;
+
+	puk_parser_drop_text(parser);
+	if (len) {
 		parser->ops->drop(parser, bytes, len);
+		parser->at_boundary = false;
+	}
+	for (i = 0; i < len; i++)
+		puk_parser_scan_noise(parser, bytes[i]);
+
+	parser->noise += len;
 	parser->in_sync = false;
 	if (parser->xfer)
 		parser->xfer->noisy = true;
+}
+
+/* If text was being discarded up to here, the rest of its line may follow. */
+static void puk_parser_boundary(struct puk_parser *parser)
+{
+	parser->at_boundary = true;
+	if (parser->printable)
+		parser->start_lost = true;
+	parser->printable = 0;
 }
 
 void puk_parser_lose_sync(struct puk_parser *parser)
@@ -73,26 +128,52 @@ void puk_parser_lose_sync(struct puk_parser *parser)
 	puk_parser_next_frame(parser);
 }
 
-void puk_parser_text(struct puk_parser *parser, u8 byte)
+void puk_parser_regain_sync(struct puk_parser *parser)
 {
-	if (!puk_text_add(&parser->text, byte)) {
-		puk_parser_noise(parser, &byte, 1);
-		return;
+	parser->in_sync = true;
+	parser->data_outstanding = false;
+}
+
+void puk_parser_pause(struct puk_parser *parser, unsigned int ms)
+{
+	if (puk_text_may_end(&parser->text)) {
+		puk_text_end(&parser->text);
+		if (!puk_parser_holds_lines(parser))
+			puk_parser_deliver_lines(parser);
+	} else if (ms >= PUK_LINE_STALL_MS && puk_text_in_line(&parser->text)) {
+		puk_parser_drop_text(parser);
 	}
 
-	/*
-	 * What looks like a line may be tag memory in a reply that has lost its
-	 * whole header. Hold it back until the header of a complete reply has
-	 * come, or the transfer has succeeded.
-	 */
-	if (!parser->xfer || !parser->xfer->holds_data)
+	if (!parser->got)
+		puk_parser_boundary(parser);
+}
+
+bool puk_parser_text(struct puk_parser *parser, u8 byte)
+{
+	if (!parser->in_sync &&
+	    (parser->data_outstanding || !parser->at_boundary))
+		return false;
+
+	/* Only the end is left of the line whose start was discarded. */
+	if (parser->start_lost && !parser->text.used && byte == '\r') {
+		parser->ops->line_lost(parser);
+		parser->start_lost = false;
+	}
+
+	if (!puk_text_add(&parser->text, byte))
+		puk_parser_noise(parser, &byte, 1);
+	else if (!puk_parser_holds_lines(parser))
 		puk_parser_deliver_lines(parser);
+	return true;
 }
 
 void puk_parser_expect(struct puk_parser *parser, struct puk_xfer *xfer)
 {
 	xfer->reply.len = 0;
 	xfer->noisy = !parser->in_sync;
+	parser->began_in_sync = parser->in_sync;
+	parser->noise = 0;
+	parser->data_outstanding |= xfer->holds_data;
 	parser->xfer = xfer;
 	parser->state = PUK_PARSER_HEADER;
 }
@@ -113,8 +194,14 @@ static void puk_parser_frame_complete(struct puk_parser *parser)
 
 	parser->ops->frame(parser, parser->frame, parser->got);
 	puk_parser_next_frame(parser);
-	if (!result && parser->xfer->fence)
-		parser->in_sync = true;
+	puk_parser_boundary(parser);
+	if (result)
+		return;
+
+	if (parser->began_in_sync && parser->noise >= PUK_FRAME_MIN)
+		parser->surplus++;
+	if (parser->xfer->fence == PUK_FENCE_NONCE)
+		puk_parser_regain_sync(parser);
 }
 
 /* The header is a window that slides until it fits the request. */
@@ -123,7 +210,11 @@ static void puk_parser_header(struct puk_parser *parser, u8 byte)
 	u8 *head = parser->small;
 	int need = 0;
 
-	/* Text that runs into a frame was not a line. */
+	if (byte == parser->proto->start && !puk_parser_holds_lines(parser) &&
+	    puk_text_may_end(&parser->text))
+		puk_parser_pause(parser, PUK_PAUSE_MS);
+
+	/* Text that runs into a frame was not a whole line. */
 	if (puk_text_in_line(&parser->text))
 		puk_parser_lose_sync(parser);
 
@@ -173,6 +264,8 @@ static size_t puk_parser_step(struct puk_parser *parser, const u8 *bytes,
 	case PUK_PARSER_BODY:
 		return puk_parser_body(parser, bytes, len);
 	default:
+		if (parser->in_sync && bytes[0] == parser->proto->start)
+			parser->surplus++;
 		puk_parser_noise(parser, bytes, 1);
 		return 1;
 	}
@@ -228,13 +321,20 @@ static int puk_parser_result(const struct puk_parser *parser)
 
 int puk_parser_finish(struct puk_parser *parser)
 {
+	bool held_lines = puk_parser_holds_lines(parser);
 	int result = puk_parser_result(parser);
 
 	parser->xfer = NULL;
 	parser->state = PUK_PARSER_IDLE;
-	if (result)
-		puk_parser_lose_sync(parser);
-	else
+	if (!result) {
 		puk_parser_deliver_lines(parser);
+		if (parser->in_sync)
+			parser->data_outstanding = false;
+	} else if (result == -ETIMEDOUT && !held_lines) {
+		/* A line that is arriving just now is still good. */
+		parser->in_sync = false;
+	} else {
+		puk_parser_lose_sync(parser);
+	}
 	return result;
 }

@@ -30,7 +30,7 @@ enum {
 #define TSL_HEAD	7
 #define TSL_TAIL	2
 
-/* A fence goes to a destination that no reader has, with no real CMD either. */
+/* A nonce fence goes to a destination that no reader has, with no real CMD. */
 #define TSL_FENCE_DST	0x80
 #define TSL_FENCE_CMD	0x40
 
@@ -60,21 +60,33 @@ static const u8 *puk_tsl_build(struct puk_frame *frame, size_t *len)
 	return head;
 }
 
-/* The error reply repeats DST and CMD, which hold 13 bits of the nonce. */
 static void puk_tsl_build_fence(struct puk_xfer *xfer, u16 nonce)
 {
-	xfer->request.dst = TSL_FENCE_DST | nonce % TSL_FENCE_DST;
-	xfer->request.cmd = TSL_FENCE_CMD |
-			    nonce / TSL_FENCE_DST % TSL_FENCE_CMD;
+	struct puk_frame *request = &xfer->request;
+
+	request->dst = PUK_TSL_READER;
+	switch (xfer->fence) {
+	case PUK_FENCE_VERSION:
+		request->cmd = PUK_TSL_VERSION;
+		xfer->expected = PUK_TSL_VERSION_SIZE;
+		break;
+	case PUK_FENCE_SECOND:
+		request->cmd = PUK_TSL_READ_SERIAL;
+		xfer->expected = PUK_SERIAL_MAX;
+		break;
+	default:
+		/* The error repeats DST and CMD: 13 bits of the nonce. */
+		request->dst = TSL_FENCE_DST | nonce % TSL_FENCE_DST;
+		request->cmd = TSL_FENCE_CMD |
+			       nonce / TSL_FENCE_DST % TSL_FENCE_CMD;
+	}
+	xfer->capacity = xfer->expected;
 }
 
 static bool puk_tsl_rx_idle(struct puk_parser *parser, u8 byte)
 {
-	if (!parser->in_sync || !byte || byte == TSL_START || !isascii(byte))
-		return false;
-
-	puk_parser_text(parser, byte);
-	return true;
+	return byte && byte != TSL_START && isascii(byte) &&
+	       puk_parser_text(parser, byte);
 }
 
 /* Whether a header, as far as it goes, repeats the request's DST and CMD */
@@ -95,7 +107,7 @@ static int puk_tsl_frame_len(const struct puk_parser *parser, const u8 *head,
 	    (got > TSL_AT_ZERO && head[TSL_AT_ZERO]))
 		return -ENOMSG;
 
-	/* The error for a damaged request may have any DST and CMD. */
+	/* In sync only one request is outstanding, so any error is its own. */
 	if (!puk_tsl_echoes(&parser->xfer->request, head, got) &&
 	    (!parser->in_sync || !error))
 		return -ENOMSG;
@@ -109,38 +121,72 @@ static int puk_tsl_frame_len(const struct puk_parser *parser, const u8 *head,
 	return TSL_HEAD + len + TSL_TAIL;
 }
 
+/* The guides do not say which DST and CMD these two kinds of error have. */
+static bool puk_tsl_is_damage_error(u8 code)
+{
+	return code == PUK_READER_ERR_LENGTH || code == PUK_READER_ERR_CHECKSUM;
+}
+
+static bool puk_tsl_is_unknown_error(u8 code)
+{
+	return code == PUK_READER_ERR_DESTINATION ||
+	       code == PUK_READER_ERR_COMMAND;
+}
+
 static int puk_tsl_parse(struct puk_parser *parser, const u8 *frame, size_t len)
 {
 	struct puk_frame *reply = &parser->xfer->reply;
 	const u8 *params = frame + TSL_HEAD;
-	bool damaged;
+	u8 code = 0;
 
 	len -= TSL_HEAD + TSL_TAIL;
 	if (puk_tsl_sum(frame, TSL_HEAD + len) !=
 	    get_unaligned_le16(params + len))
 		return -EBADMSG;
 
-	damaged = frame[TSL_AT_OPT] == TSL_OPT_ERROR && len &&
-		  (params[0] == PUK_READER_ERR_LENGTH ||
-		   params[0] == PUK_READER_ERR_CHECKSUM);
-	if (!damaged &&
-	    !puk_tsl_echoes(&parser->xfer->request, frame, TSL_HEAD))
-		return -ENOMSG;
+	if (frame[TSL_AT_OPT] == TSL_OPT_ERROR && len)
+		code = params[0];
+
+	if (!puk_tsl_is_damage_error(code) &&
+	    !puk_tsl_echoes(&parser->xfer->request, frame, TSL_HEAD)) {
+		if (parser->xfer->fence || !puk_tsl_is_unknown_error(code))
+			return -ENOMSG;
+		/* It may have come early, and the rest may cause another. */
+		parser->in_sync = false;
+	}
 
 	reply->dst = frame[TSL_AT_DST];
 	reply->cmd = frame[TSL_AT_CMD];
 	reply->opt = frame[TSL_AT_OPT];
 	reply->len = len;
 	memmove(reply->params, params, len);
-	return damaged ? -EILSEQ : 0;
+	return puk_tsl_is_damage_error(code) ? -EILSEQ : 0;
+}
+
+static u32 puk_tsl_classify_picotag(u8 cmd)
+{
+	switch (cmd) {
+	case PUK_PICOTAG_CMD_ANTICOLLISION:
+	case PUK_PICOTAG_CMD_SELECT:
+		return PUK_REQ_SELECTS;
+	case PUK_PICOTAG_CMD_HALT:
+		return PUK_REQ_ON_SELECTED | PUK_REQ_DESELECTS;
+	default:
+		return PUK_REQ_ON_SELECTED;
+	}
 }
 
 static u32 puk_tsl_classify(const struct puk_frame *request)
 {
+	if (request->dst == PUK_FAMILY_PICOTAG)
+		return PUK_REQ_WAKES_FIELD |
+		       puk_tsl_classify_picotag(request->cmd);
 	if (request->dst != PUK_TSL_READER)
 		return PUK_REQ_WAKES_FIELD;
 
 	switch (request->cmd) {
+	case PUK_TSL_VERSION:
+		return PUK_REQ_VERSION;
 	case PUK_TSL_CARRIER:
 		return request->opt ? PUK_REQ_CARRIER_ON : PUK_REQ_CARRIER_OFF;
 	case PUK_TSL_RESET:
@@ -180,9 +226,9 @@ static int puk_tsl_decode_error(const struct puk_frame *reply,
 
 const struct puk_proto puk_tsl_proto = {
 	.id		= PUK_PROTOCOL_TSL,
+	.start		= TSL_START,
 	.params_max	= PUK_RAW_MAX,
-	.probe_ioctl	= PUK_READER_GET_VERSION,
-	.probe_ms	= 2 * PUK_TSL_POWER_SAVE_MS,
+	.probe_ms	= 1000 + PUK_TSL_POWER_SAVE_MS,
 	.build		= puk_tsl_build,
 	.build_fence	= puk_tsl_build_fence,
 	.classify	= puk_tsl_classify,

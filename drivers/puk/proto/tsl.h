@@ -19,6 +19,17 @@ enum puk_tsl_reader_cmd {
 	PUK_TSL_ENTER_LOADER	= 0xff,
 };
 
+enum puk_picotag_cmd {
+	PUK_PICOTAG_CMD_ANTICOLLISION	= 0x01,
+	PUK_PICOTAG_CMD_SELECT		= 0x02,
+	PUK_PICOTAG_CMD_HALT		= 0x03,
+	PUK_PICOTAG_CMD_READ_BLOCK	= 0x04,
+	PUK_PICOTAG_CMD_WRITE_BLOCK	= 0x05,
+};
+
+/* Parameters of the reply to PUK_TSL_VERSION */
+#define PUK_TSL_VERSION_SIZE	6
+
 /* How long power save can delay a command */
 #define PUK_TSL_POWER_SAVE_MS	500
 

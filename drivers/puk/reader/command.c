@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Running one command, and tracking its effects on the reader. */
+/* One command on a link: its buffers, and its trip to the reader and back. */
 
-#include <linux/jiffies.h>
 #include <linux/slab.h>
 
 #include "internal.h"
@@ -64,11 +63,9 @@ int puk_command_send(struct puk_link *link, struct puk_cmd *cmd)
 	struct puk_xfer *xfer = &cmd->xfer;
 	int err;
 
-	if (!cmd->encoded) {
-		err = puk_cmd_encode(cmd);
-		if (err)
-			return err;
-	}
+	err = puk_cmd_encode(cmd);
+	if (err)
+		return err;
 
 	if (cmd->broadcast || puk_cmd_classify(cmd) & PUK_REQ_BROADCAST)
 		xfer->request.dst = PUK_ADDRESS_BROADCAST;
@@ -92,130 +89,8 @@ int puk_command_send(struct puk_link *link, struct puk_cmd *cmd)
 	return err;
 }
 
-static struct puk_cmd *puk_scratch_command(struct puk_reader *reader,
-					   unsigned int ioctl)
+bool puk_command_was_ignored(const struct puk_cmd *cmd, int err)
 {
-	puk_cmd_init(&reader->scratch, &reader->identity.model, ioctl);
-	return &reader->scratch;
-}
-
-/* A switch that may or may not have worked counts as "off". */
-static void puk_track_carrier(struct puk_reader *reader, u32 class, int err,
-			      bool maybe_changed)
-{
-	if (class & PUK_REQ_CARRIER_ON && !err)
-		reader->carrier = PUK_CARRIER_ON;
-	else if (class & PUK_REQ_CARRIER_OFF && maybe_changed)
-		reader->carrier = PUK_CARRIER_OFF;
-	else if (class & PUK_REQ_WAKES_FIELD &&
-		 reader->carrier == PUK_CARRIER_OFF)
-		reader->carrier = PUK_CARRIER_UNKNOWN;
-}
-
-/*
- * The reply may come at either rate, so a fence decides. It uses the default
- * timeout, since the caller's may be too short for the new rate.
- */
-static int puk_track_baud(struct puk_reader *reader, struct puk_cmd *cmd)
-{
-	struct puk_link *link = reader->link;
-	unsigned int old_baud = puk_io_baud(link);
-	int err;
-
-	puk_io_set_baud(link, cmd->arg.baud.baud);
-	puk_io_lose_sync(link);
-	err = puk_link_fence(link, PUK_ATTEMPTS);
-	if (err == -ETIMEDOUT || err == -EBADMSG)
-		puk_io_set_baud(link, old_baud);
-
-	cmd->arg.hdr.status = err ? PUK_STATUS_MAYBE_CHANGED : 0;
-	return err;
-}
-
-/* A reader whose address is fixed may echo the new one all the same. */
-static int puk_track_address(struct puk_reader *reader, struct puk_cmd *cmd)
-{
-	struct puk_cmd *get = puk_scratch_command(reader, PUK_MEGA_GET_ADDRESS);
-	struct puk_link *link = reader->link;
-	int err;
-
-	get->arg.hdr.timeout_ms = cmd->arg.hdr.timeout_ms;
-	err = puk_command_send(link, get);
-	cmd->arg.hdr.status = err ? PUK_STATUS_MAYBE_CHANGED : 0;
-	if (err) {
-		link->address = PUK_ADDRESS_BROADCAST;
-		return err;
-	}
-
-	link->address = get->arg.address.address;
-	return link->address == cmd->arg.address.address ? 0 : -EIO;
-}
-
-int puk_reader_run(struct puk_reader *reader, struct puk_cmd *cmd)
-{
-	bool maybe_changed, stale = false;
-	u32 class;
-	int err;
-
-	/* The link may already be probing for the next reader. */
-	if (puk_reader_is_gone(reader))
-		return -ENODEV;
-
-	err = puk_command_send(reader->link, cmd);
-	class = puk_cmd_classify(cmd);
-	maybe_changed = !err || cmd->arg.hdr.status & PUK_STATUS_MAYBE_CHANGED;
-	puk_track_carrier(reader, class, err, maybe_changed);
-
-	if (maybe_changed) {
-		if (cmd->op->ioctl == PUK_MEGA_SET_BAUD)
-			err = puk_track_baud(reader, cmd);
-		else if (cmd->op->ioctl == PUK_MEGA_SET_ADDRESS)
-			err = puk_track_address(reader, cmd);
-		else
-			stale = class & PUK_REQ_NEW_IDENTITY;
-	}
-
-	/* A tty can shut down without a hangup, as a pty's slave does. */
-	if (stale || err == -ENODEV)
-		reader->stale(reader);
-	return err;
-}
-
-int puk_carrier_restore(struct puk_reader *reader)
-{
-	bool has_hf = reader->identity.model.carriers & PUK_CARRIER_F_HF;
-	struct puk_cmd *cmd;
-
-	if (reader->carrier == PUK_CARRIER_ON)
-		return 0;
-
-	cmd = puk_scratch_command(reader, PUK_READER_SET_CARRIER);
-	cmd->arg.hdr.flags = has_hf ? PUK_CARRIER_F_HF : PUK_CARRIER_F_LF;
-	return puk_reader_run(reader, cmd);
-}
-
-/*
- * A TSL reader's field goes off after 3 s without traffic, and tags then forget
- * their state. During a claim this sends a request at least every two ticks.
- */
-void puk_carrier_keep_alive(struct puk_arbiter *arb)
-{
-	unsigned long idle = msecs_to_jiffies(PUK_CLAIM_TICK_MS * 9 / 10);
-	struct puk_reader *reader;
-	struct puk_link *link;
-	struct puk_cmd *cmd;
-
-	reader = container_of(arb, struct puk_reader, arbiter);
-	if (!(reader->identity.model.features & PUK_HAS_FIELD_TIMEOUT) ||
-	    puk_arbiter_acquire(arb, NULL, PUK_ACQUIRE_HARMLESS))
-		return;
-
-	link = reader->link;
-	if (reader->carrier != PUK_CARRIER_OFF &&
-	    !time_in_range(jiffies, link->sent_at, link->sent_at + idle)) {
-		cmd = puk_scratch_command(reader, PUK_READER_GET_VERSION);
-		cmd->xfer.attempts = 1;
-		puk_command_send(link, cmd);
-	}
-	puk_arbiter_release(arb);
+	/* It is sent again only after the reader has answered a fence. */
+	return err == -ETIMEDOUT && cmd->xfer.sent == PUK_ATTEMPTS;
 }

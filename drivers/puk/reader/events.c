@@ -20,6 +20,7 @@ void puk_events_init(struct puk_events *events, const struct puk_tags *present,
 	events->lost = 0;
 	events->known_ns = now_ns;
 	events->unreported = known->count;
+	events->arrivals = 0;
 	INIT_KFIFO(events->fifo);
 }
 
@@ -42,13 +43,30 @@ static bool puk_events_take_oldest(struct puk_events *events,
 	return true;
 }
 
+void puk_events_note_loss(struct puk_events *events)
+{
+	if (events->lost < U32_MAX - PUK_TAGS_MAX)
+		events->lost++;
+}
+
 void puk_events_push(struct puk_events *events, const struct puk_event *event)
 {
+	unsigned int known = events->known.count;
 	struct puk_event oldest;
 
 	if (kfifo_is_full(&events->fifo) &&
-	    puk_events_take_oldest(events, &oldest) && events->lost < U32_MAX)
-		events->lost++;
+	    puk_events_take_oldest(events, &oldest)) {
+		/* An arrival is not lost: it can be read from the known tags.
+		 */
+		if (events->known.count > known && !events->lost) {
+			events->unreported++;
+			events->arrivals++;
+		} else {
+			events->lost += events->arrivals;
+			events->arrivals = 0;
+			puk_events_note_loss(events);
+		}
+	}
 	kfifo_in(&events->fifo, event, 1);
 }
 
@@ -73,7 +91,10 @@ bool puk_events_pop(struct puk_events *events, struct puk_event *event)
 		events->unreported = known->count;
 	} else if (events->unreported) {
 		event->type = PUK_EVENT_ARRIVED;
-		event->flags = PUK_EVENT_F_ALREADY;
+		if (events->unreported > events->arrivals)
+			event->flags = PUK_EVENT_F_ALREADY;
+		else
+			events->arrivals--;
 		event->tag = known->tag[known->count - events->unreported--];
 	} else if (!puk_events_take_oldest(events, event)) {
 		return false;

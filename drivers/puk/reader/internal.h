@@ -5,16 +5,50 @@
 
 #include <puk/reader.h>
 
-/* command.c. For all but the keep-alive, the caller must own the link. */
+/* command.c */
 
 /* Like puk_reader_run(), but it tracks nothing, so it needs no reader. */
 int puk_command_send(struct puk_link *link, struct puk_cmd *cmd);
+/* Whether the reader answers fences, but met this command with silence */
+bool puk_command_was_ignored(const struct puk_cmd *cmd, int err);
+
+/* identify.c and model.c */
+
+/* An identification in progress; see puk_identify(). */
+struct puk_probe {
+	struct puk_link *link;
+	const struct puk_overrides *overrides;
+	bool patient;
+	struct puk_identity *identity;
+	struct puk_cmd cmd;
+};
+
+/* The timeout for a request that the reader may well ignore */
+static inline unsigned int puk_probe_brief_ms(const struct puk_probe *probe)
+{
+	return 700 + 2 * probe->link->timing.delay_ms;
+}
+
+/* Set the identity's model. It stays unknown if the reader has no tag family.
+ */
+int puk_identify_model(struct puk_probe *probe);
+
+/* effects.c */
+
 /* Switch the carrier on if it may be off, or every tag would seem gone. */
 int puk_carrier_restore(struct puk_reader *reader);
 /* For puk_arbiter_init() */
 void puk_carrier_keep_alive(struct puk_arbiter *arb);
 
 /* scan.c */
+
+/*
+ * Add one family's tags to those found, and update the reader's masks of
+ * families. Returns 0, also for no tags, or an error as for puk_scan().
+ */
+int puk_scan_family(struct puk_scanner *scanner, enum puk_family family);
+/* Search for ISO 15693 tags again, with one subcarrier, if the reader can. */
+int puk_scan_one_subcarrier(struct puk_scanner *scanner);
 
 /*
  * Ask for one tag by its id, which even a quiet tag answers. Returns 0 if it is

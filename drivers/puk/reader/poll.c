@@ -7,6 +7,18 @@
 
 /* Between fences to a reader that does not answer them */
 #define PUK_RESYNC_RETRY_MS	2000
+/* One poll in so many also searches a full field with one subcarrier. */
+#define PUK_SUBCARRIER_POLLS	4
+/* One poll in so many asks again for a family that the reader ignored. */
+#define PUK_IGNORED_POLLS	256
+
+/* A reader that refuses the carrier command may find tags all the same. */
+static int puk_poll_carrier(struct puk_reader *reader)
+{
+	int err = puk_carrier_restore(reader);
+
+	return err == -EREMOTEIO ? 0 : err;
+}
 
 /*
  * Go to the back of the queue, which also waits out any claim. The link is
@@ -21,7 +33,7 @@ static int puk_poll_yield(struct puk_scanner *scanner)
 	if (puk_arbiter_acquire(&reader->arbiter, NULL, 0) ||
 	    !puk_watch_families(&reader->watch))
 		return -ECANCELED;
-	return puk_carrier_restore(reader);
+	return puk_poll_carrier(reader);
 }
 
 /* A tag that the scan missed may only have been silenced. */
@@ -58,6 +70,9 @@ static int puk_poll_family(struct puk_scanner *scanner, enum puk_family family)
 
 	scanner->found.count = 0;
 	err = puk_scan_family(scanner, family);
+	if (!err && family == PUK_FAMILY_ISO15693 && scanner->found.count &&
+	    scanner->polls % PUK_SUBCARRIER_POLLS == 0)
+		err = puk_scan_one_subcarrier(scanner);
 	for (i = 0; i < scanner->found.count; i++)
 		puk_watch_seen(&scanner->reader->watch, &scanner->found.tag[i]);
 
@@ -78,8 +93,10 @@ static void puk_poll_once(struct puk_scanner *scanner)
 		return;
 
 	families = puk_watch_families(&reader->watch);
+	if (++scanner->polls % PUK_IGNORED_POLLS)
+		families &= ~reader->ignored;
 	for_each_set_bit(family, &families, BITS_PER_LONG) {
-		err = first ? puk_carrier_restore(reader) :
+		err = first ? puk_poll_carrier(reader) :
 			      puk_poll_yield(scanner);
 		first = false;
 		if (!err)
@@ -122,7 +139,7 @@ void puk_resync_work(struct work_struct *work)
 		return;
 
 	if (!puk_io_in_sync(reader->link))
-		err = puk_link_fence(reader->link, 1);
+		err = puk_fence(reader->link, 0);
 	puk_arbiter_release(&reader->arbiter);
 
 	/* Noise can follow the fence's reply without a pause. */

@@ -27,6 +27,7 @@ static union puk_arg *puk_scan_begin(struct puk_scanner *scanner,
 {
 	puk_cmd_init(&scanner->cmd, &scanner->reader->identity.model, ioctl);
 	scanner->cmd.arg.hdr.timeout_ms = scanner->timeout_ms;
+	scanner->cmd.polling = scanner->yield;
 	return &scanner->cmd.arg;
 }
 
@@ -37,6 +38,14 @@ static void puk_scan_begin_for(struct puk_scanner *scanner, unsigned int ioctl,
 
 	target->mode = PUK_TARGET_ID;
 	target->id = id;
+}
+
+/* Tags that need one subcarrier, such as the MB89R118, want 10 % modulation. */
+static void puk_scan_use_one_subcarrier(struct puk_cmd *cmd)
+{
+	cmd->arg.hdr.flags |= PUK_ISO15693_F_ONE_SUBCARRIER;
+	if (cmd->model->features & PUK_HAS_MODULATION_10)
+		cmd->arg.hdr.flags |= PUK_ISO15693_F_MODULATION_10;
 }
 
 static int puk_scan_run(struct puk_scanner *scanner)
@@ -56,6 +65,7 @@ static int puk_scan_round(struct puk_scanner *scanner, enum puk_family family,
 			  u64 mask, unsigned int mask_bits)
 {
 	bool iso = family == PUK_FAMILY_ISO15693;
+	u8 valid = iso ? PUK_TAG_HAS_DSFID : 0;
 	struct puk_inventory *arg;
 	int i, err, collided = 0;
 
@@ -70,6 +80,10 @@ static int puk_scan_round(struct puk_scanner *scanner, enum puk_family family,
 		arg->hdr.flags = PUK_ISO15693_F_AFI;
 		arg->afi = scanner->afi;
 	}
+	if (iso && scanner->one_subcarrier) {
+		puk_scan_use_one_subcarrier(&scanner->cmd);
+		valid |= PUK_TAG_ONE_SUBCARRIER;
+	}
 
 	err = puk_scan_run(scanner);
 	if (err == -ENOMEDIUM)
@@ -82,7 +96,7 @@ static int puk_scan_round(struct puk_scanner *scanner, enum puk_family family,
 			err = puk_scan_add(scanner, (struct puk_tag){
 				.id = arg->slots[i].id,
 				.family = family,
-				.valid = iso ? PUK_TAG_HAS_DSFID : 0,
+				.valid = valid,
 				.dsfid = arg->slots[i].dsfid,
 			});
 	}
@@ -248,23 +262,118 @@ static int puk_scan_lf(struct puk_scanner *scanner, enum puk_family family)
 	return puk_scan_add(scanner, tag);
 }
 
-int puk_scan_family(struct puk_scanner *scanner, enum puk_family family)
+static bool puk_scan_uses_list(const struct puk_scanner *scanner)
 {
-	const struct puk_op *list = puk_op_find(_IOC_NR(PUK_MEGA_READ_UIDS));
+	return puk_model_has(&scanner->reader->identity.model,
+			     puk_op_find(_IOC_NR(PUK_MEGA_READ_UIDS)));
+}
 
-	if (puk_model_has(&scanner->reader->identity.model, list))
+int puk_scan_one_subcarrier(struct puk_scanner *scanner)
+{
+	u8 *code = &scanner->cmd.arg.hdr.reader_error;
+	int err;
+
+	if (puk_scan_uses_list(scanner))
+		return 0;
+
+	scanner->one_subcarrier = true;
+	err = puk_scan_masks(scanner, PUK_FAMILY_ISO15693, 64);
+	scanner->one_subcarrier = false;
+
+	/* Firmware that lacks the setting has still made the usual search. */
+	return err == -EREMOTEIO && *code == PUK_READER_ERR_OPTIONS ? 0 : err;
+}
+
+static int puk_scan_iso15693(struct puk_scanner *scanner)
+{
+	unsigned int before = scanner->found.count;
+	int err;
+
+	if (puk_scan_uses_list(scanner))
 		return puk_scan_list(scanner);
 
+	err = puk_scan_masks(scanner, PUK_FAMILY_ISO15693, 64);
+	if (err || scanner->one_subcarrier || scanner->found.count > before)
+		return err;
+	return puk_scan_one_subcarrier(scanner);
+}
+
+static int puk_scan_search(struct puk_scanner *scanner, enum puk_family family)
+{
 	switch (family) {
 	case PUK_FAMILY_TAGIT:
 		return puk_scan_masks(scanner, family, 32);
 	case PUK_FAMILY_ISO15693:
-		return puk_scan_masks(scanner, family, 64);
+		return puk_scan_iso15693(scanner);
 	case PUK_FAMILY_PICOTAG:
 		return puk_scan_picotags(scanner);
 	default:
 		return puk_scan_lf(scanner, family);
 	}
+}
+
+/* The guides do not say which error a missing family gets. */
+static bool puk_scan_was_refused(const struct puk_cmd *cmd, int err)
+{
+	u8 code = cmd->arg.hdr.reader_error;
+
+	return err == -EREMOTEIO &&
+	       (code == PUK_READER_ERR_DESTINATION ||
+		code == PUK_READER_ERR_COMMAND ||
+		code == PUK_READER_ERR_OPTIONS || code == PUK_READER_ERR_OTHER);
+}
+
+int puk_scan_family(struct puk_scanner *scanner, enum puk_family family)
+{
+	struct puk_reader *reader = scanner->reader;
+	u32 bit = PUK_FAMILY_BIT(family);
+	int err = puk_scan_search(scanner, family);
+
+	if (!err) {
+		reader->answered |= bit;
+		reader->ignored &= ~bit;
+		WRITE_ONCE(reader->refused, reader->refused & ~bit);
+	}
+	/* A family that has worked is there, so this is a real failure. */
+	if (reader->answered & bit)
+		return err;
+
+	if (!scanner->timeout_ms && puk_command_was_ignored(&scanner->cmd, err))
+		reader->ignored |= bit;
+	else if (!puk_scan_was_refused(&scanner->cmd, err))
+		return err;
+
+	WRITE_ONCE(reader->refused, reader->refused | bit);
+	return err;
+}
+
+int puk_scan(struct puk_scanner *scanner, unsigned long families)
+{
+	struct puk_reader *reader = scanner->reader;
+	u32 skipped = 0, bit;
+	unsigned int family;
+	int err = 0;
+
+	/* Silence takes seconds, so ask again only if nothing else is wanted.
+	 */
+	if (families & ~reader->ignored)
+		skipped = families & reader->ignored;
+
+	for_each_set_bit(family, &families, BITS_PER_LONG) {
+		bit = PUK_FAMILY_BIT(family);
+		if (skipped & bit)
+			continue;
+
+		err = puk_scan_family(scanner, family);
+		if (!err)
+			continue;
+		if (!(reader->refused & bit) ||
+		    !(puk_scan_was_refused(&scanner->cmd, err) ||
+		      puk_command_was_ignored(&scanner->cmd, err)))
+			return err;
+		skipped |= bit;
+	}
+	return skipped == families ? err : skipped;
 }
 
 int puk_scan_probe(struct puk_scanner *scanner, const struct puk_tag *tag)
@@ -277,6 +386,8 @@ int puk_scan_probe(struct puk_scanner *scanner, const struct puk_tag *tag)
 		break;
 	case PUK_FAMILY_ISO15693:
 		puk_scan_begin_for(scanner, PUK_ISO15693_READ_BLOCK, tag->id);
+		if (tag->valid & PUK_TAG_ONE_SUBCARRIER)
+			puk_scan_use_one_subcarrier(&scanner->cmd);
 		break;
 	case PUK_FAMILY_PICOTAG:
 		puk_scan_begin_for(scanner, PUK_PICOTAG_SELECT, tag->id);

@@ -191,18 +191,31 @@ static void puk_watch_post_tag(struct puk_watch_loop *loop,
 	puk_watch_post(loop, &event);
 }
 
-void puk_watch_line(struct puk_watch_loop *loop, const char *text, size_t len)
+void puk_watch_line(struct puk_watch_loop *loop, const char *text, size_t len,
+		    bool cut)
 {
 	struct puk_event event = {
 		.type = PUK_EVENT_BUTTON,
-		.flags = len > PUK_TEXT_MAX ? PUK_EVENT_F_CUT : 0,
-		.text_length = min_t(size_t, len, PUK_TEXT_MAX),
+		.flags = cut ? PUK_EVENT_F_CUT : 0,
+		.text_length = len,
 	};
 
 	memcpy(event.text, text, event.text_length);
 	spin_lock(&loop->lock);
 	puk_watch_post(loop, &event);
 	spin_unlock(&loop->lock);
+}
+
+void puk_watch_line_lost(struct puk_watch_loop *loop)
+{
+	struct puk_watcher *watcher;
+
+	spin_lock(&loop->lock);
+	list_for_each_entry(watcher, &loop->watchers, node)
+		if (watcher->button)
+			puk_events_note_loss(watcher->events);
+	spin_unlock(&loop->lock);
+	wake_up_interruptible(&loop->wait);
 }
 
 void puk_watch_seen(struct puk_watch_loop *loop, const struct puk_tag *tag)

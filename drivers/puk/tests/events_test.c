@@ -4,8 +4,8 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "../events.c"
-#include "../tags.c"
+#include "../reader/events.c"
+#include "../reader/tags.c"
 
 #define FAMILY	PUK_FAMILY_ISO15693
 
@@ -101,6 +101,23 @@ static void overflow_loses_the_oldest_and_says_so(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, event.type, PUK_EVENT_LEFT);
 }
 
+static void more_arrivals_than_fit_are_not_lost(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct puk_event event;
+	unsigned int id;
+
+	for (id = 0; id < PUK_TAGS_MAX; id++)
+		toggle(rig, id);
+	for (id = 0; id < PUK_TAGS_MAX; id++) {
+		KUNIT_ASSERT_TRUE(test, puk_events_pop(&rig->events, &event));
+		KUNIT_ASSERT_EQ(test, event.type, PUK_EVENT_ARRIVED);
+		KUNIT_ASSERT_EQ(test, event.tag.id, id);
+		KUNIT_ASSERT_EQ(test, event.flags, 0);
+	}
+	KUNIT_EXPECT_FALSE(test, puk_events_ready(&rig->events));
+}
+
 static void a_slow_reader_ends_up_with_the_present_tags(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -131,6 +148,7 @@ static int events_test_init(struct kunit *test)
 static struct kunit_case events_cases[] = {
 	KUNIT_CASE(a_new_watch_hears_of_more_tags_than_fit),
 	KUNIT_CASE(overflow_loses_the_oldest_and_says_so),
+	KUNIT_CASE(more_arrivals_than_fit_are_not_lost),
 	KUNIT_CASE(a_slow_reader_ends_up_with_the_present_tags),
 	{ }
 };

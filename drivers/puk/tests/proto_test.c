@@ -47,6 +47,8 @@ struct rig {
 	u8 wire[2 * ROOM];
 	size_t dropped;
 	unsigned int lines;
+	unsigned int lost_lines;
+	bool cut;
 	char line[PUK_TEXT_MAX + 2];
 };
 
@@ -54,12 +56,19 @@ static void on_frame(struct puk_parser *parser, const u8 *bytes, size_t len)
 {
 }
 
-static void on_line(struct puk_parser *parser, const char *text, size_t len)
+static void on_line(struct puk_parser *parser, const char *text, size_t len,
+		    bool cut)
 {
 	struct rig *rig = container_of(parser, struct rig, parser);
 
 	rig->lines++;
+	rig->cut = cut;
 	strscpy(rig->line, text, min(len + 1, sizeof(rig->line)));
+}
+
+static void on_line_lost(struct puk_parser *parser)
+{
+	container_of(parser, struct rig, parser)->lost_lines++;
 }
 
 static void on_drop(struct puk_parser *parser, const u8 *bytes, size_t len)
@@ -67,7 +76,9 @@ static void on_drop(struct puk_parser *parser, const u8 *bytes, size_t len)
 	container_of(parser, struct rig, parser)->dropped += len;
 }
 
-static const struct puk_parser_ops ops = { on_frame, on_line, on_drop };
+static const struct puk_parser_ops ops = {
+	on_frame, on_line, on_line_lost, on_drop
+};
 
 static void start(struct rig *rig, const struct puk_proto *proto)
 {
@@ -78,6 +89,7 @@ static void start(struct rig *rig, const struct puk_proto *proto)
 	};
 	rig->dropped = 0;
 	rig->lines = 0;
+	rig->lost_lines = 0;
 }
 
 /* Take a row apart by the offsets of the protocols, and await its reply. */
@@ -381,10 +393,101 @@ static void cuts_a_long_line(struct kunit *test)
 	for (len = PUK_TEXT_MAX; len <= sizeof(rig->wire); len *= 2) {
 		puk_parser_feed(&rig->parser, rig->wire, len);
 		FEED(rig, "\r\n");
-		KUNIT_EXPECT_EQ(test, strlen(rig->line),
-				PUK_TEXT_MAX + (len > PUK_TEXT_MAX));
+		KUNIT_EXPECT_EQ(test, strlen(rig->line), PUK_TEXT_MAX);
+		KUNIT_EXPECT_EQ(test, rig->cut, len > PUK_TEXT_MAX);
 	}
 	KUNIT_EXPECT_TRUE(test, rig->parser.in_sync);
+}
+
+static void marks_the_rest_of_a_line_that_lost_its_start(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	start(rig, &puk_tsl_proto);
+	FEED(rig, "400638");
+	puk_parser_pause(&rig->parser, 1900);
+	FEED(rig, "1333931\r\n");
+	KUNIT_EXPECT_STREQ(test, rig->line, "4006381333931");
+	KUNIT_EXPECT_FALSE(test, rig->cut);
+
+	FEED(rig, "400638");
+	puk_parser_pause(&rig->parser, 2500);
+	FEED(rig, "1333931\r\n");
+	KUNIT_EXPECT_STREQ(test, rig->line, "1333931");
+	KUNIT_EXPECT_TRUE(test, rig->cut);
+	FEED(rig, "next\r\n");
+	KUNIT_EXPECT_FALSE(test, rig->cut);
+
+	/* Only the line end is left. */
+	FEED(rig, "400638");
+	puk_parser_pause(&rig->parser, 2500);
+	FEED(rig, "\r\nnext\r\n");
+	KUNIT_EXPECT_EQ(test, rig->lost_lines, 1);
+	KUNIT_EXPECT_FALSE(test, rig->cut);
+
+	/* A reply comes in the middle. */
+	expect_block(rig, 4);
+	FEED(rig, "4" BLOCK_REPLY);
+	KUNIT_EXPECT_EQ(test, puk_parser_finish(&rig->parser), 0);
+	puk_parser_regain_sync(&rig->parser);
+	FEED(rig, "006381333931\r\n");
+	KUNIT_EXPECT_TRUE(test, rig->cut);
+}
+
+static void learns_that_lines_end_in_a_lone_cr(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	start(rig, &puk_tsl_proto);
+	FEED(rig, "one\rtwo\r");
+	KUNIT_EXPECT_EQ(test, rig->lines, 0);
+	puk_parser_pause(&rig->parser, PUK_PAUSE_MS);
+	KUNIT_EXPECT_EQ(test, rig->lines, 2);
+	KUNIT_EXPECT_STREQ(test, rig->line, "two");
+	FEED(rig, "three\r");
+	KUNIT_EXPECT_STREQ(test, rig->line, "three");
+
+	/* The LF was only late, so a CR alone is part of a line again. */
+	FEED(rig, "\nfo\rur\r\n");
+	KUNIT_EXPECT_EQ(test, rig->lines, 4);
+	KUNIT_EXPECT_STREQ(test, rig->line, "fo\rur");
+}
+
+static void takes_lines_out_of_sync_unless_memory_is_owed(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	expect_block(rig, 4);
+	KUNIT_EXPECT_EQ(test, puk_parser_finish(&rig->parser), -ETIMEDOUT);
+	puk_parser_pause(&rig->parser, PUK_PAUSE_MS);
+	FEED(rig, "doubtful\r\n");
+	KUNIT_EXPECT_EQ(test, rig->lines, 0);
+	KUNIT_EXPECT_EQ(test, rig->lost_lines, 1);
+
+	start(rig, &puk_tsl_proto);
+	puk_parser_expect(&rig->parser, &rig->xfer);
+	FEED(rig, "cer");
+	KUNIT_EXPECT_EQ(test, puk_parser_finish(&rig->parser), -ETIMEDOUT);
+	FEED(rig, "tain\r\n");
+	KUNIT_EXPECT_STREQ(test, rig->line, "certain");
+
+	/* The bytes of a UID in a late inventory reply are not a line. */
+	FEED(rig, "\x02\x00\x04\x01" "AB\r\n");
+	KUNIT_EXPECT_EQ(test, rig->lines, 1);
+}
+
+static void takes_an_unnamed_error_02_only_in_sync(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	expect_block(rig, 4);
+	FEED(rig, "\x02\x00\x00\x00\xff\x01\x00\x02\x04\x01");
+	KUNIT_EXPECT_EQ(test, puk_parser_finish(&rig->parser), 0);
+	KUNIT_EXPECT_FALSE(test, rig->parser.in_sync);
+
+	puk_parser_expect(&rig->parser, &rig->xfer);
+	FEED(rig, "\x02\x00\x00\x00\xff\x01\x00\x02\x04\x01");
+	KUNIT_EXPECT_TRUE(test, puk_parser_is_waiting(&rig->parser));
 }
 
 /* What the reader answers to the fence in @rig, in @rig's wire buffer */
@@ -394,7 +497,7 @@ static struct bytes fence(struct rig *rig, u16 nonce, size_t at)
 	struct puk_frame answer;
 	struct bytes bytes;
 
-	rig->xfer.fence = true;
+	rig->xfer.fence = PUK_FENCE_NONCE;
 	proto->build_fence(&rig->xfer, nonce);
 	puk_parser_expect(&rig->parser, &rig->xfer);
 
@@ -474,6 +577,10 @@ static struct kunit_case proto_cases[] = {
 	KUNIT_CASE(takes_a_checksum_error_with_any_dst_and_cmd),
 	KUNIT_CASE(passes_on_lines_around_a_reply),
 	KUNIT_CASE(cuts_a_long_line),
+	KUNIT_CASE(marks_the_rest_of_a_line_that_lost_its_start),
+	KUNIT_CASE(learns_that_lines_end_in_a_lone_cr),
+	KUNIT_CASE(takes_lines_out_of_sync_unless_memory_is_owed),
+	KUNIT_CASE(takes_an_unnamed_error_02_only_in_sync),
 	KUNIT_CASE(only_the_last_fence_restores_sync),
 	KUNIT_CASE(refuses_a_list_past_its_capacity),
 	{ }

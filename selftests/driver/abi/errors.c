@@ -307,6 +307,7 @@ TEST(numbers_that_name_no_ioctl_are_enotty)
 
 	for (size_t i = 0; i < ARRAY_SIZE(general); i++)
 		known[_IOC_NR(general[i])] = true;
+	known[_IOC_NR(PUK_CHECK_SYNC)] = true;
 	for_each_row(row)
 		known[_IOC_NR(row->ioctl)] = true;
 

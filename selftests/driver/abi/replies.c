@@ -163,7 +163,8 @@ TEST_F(replies, a_byte_too_long_or_too_short_are_ebadmsg)
 		answer = join(reframe(frame, params), damaged(frame));
 		EXPECT_FOR(row->name, EBADMSG,
 			   answer_with(&self->rig, row, answer, &a));
-		if (params.length < 2)
+		/* Not every guide says that a serial number is padded. */
+		if (params.length < 2 || row->ioctl == PUK_READER_READ_SERIAL)
 			continue;
 		params.length -= 2;
 		answer = join(reframe(frame, params), damaged(frame));

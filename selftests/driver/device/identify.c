@@ -105,6 +105,7 @@ TEST_F(reader, lists_what_it_has_and_refuses_the_rest_unsent)
 		[_IOC_NR(PUK_CLAIM)] = true,
 		[_IOC_NR(PUK_RELEASE)] = true,
 		[_IOC_NR(PUK_RAW)] = true,
+		[_IOC_NR(PUK_CHECK_SYNC)] = true,
 		[_IOC_NR(PUK_SCAN)] = running,
 		[_IOC_NR(PUK_WATCH)] = running,
 	};
@@ -132,7 +133,8 @@ TEST(identification_only_reads)
 {
 	static const unsigned int harmless[] = {
 		TSL_VERSION, TSL_READ_SERIAL, TIRIS_READ, ISO_SYSTEM_INFO,
-		MEGA_GET_ADDRESS, MEGA_VERSION,
+		TAGIT_VERSION, EM4102_READ, 0x0200 | TSL_UNDEFINED_CMD,
+		0x0300 | TSL_UNDEFINED_CMD, MEGA_GET_ADDRESS, MEGA_VERSION,
 	};
 
 	for_each_model(model) {

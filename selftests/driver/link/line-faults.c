@@ -206,7 +206,10 @@ static bool saw_no_line(struct rig *rig)
 
 	get_in_sync(rig);
 	peer_send(&rig->peer, text_line("REAL"));
-	event = next_event(rig->fd);
+	/* What looked like a line may have been one, so it counts as lost. */
+	do {
+		event = next_event(rig->fd);
+	} while (event.type == PUK_EVENT_LOST);
 	return event.text_length == 4 && !memcmp(event.text, "REAL", 4);
 }
 
@@ -445,8 +448,10 @@ TEST_F(link, counts_what_happens)
 		     counters(rig));
 	EXPECT_EQ(answer.length, node_counter(&rig->port, "dropped_bytes"));
 
+	/* Straight after a tag's reply, a Pico Mega would be fenced first. */
+	get_in_sync(rig);
 	EXPECT_EQ(ETIMEDOUT, write_block(rig->fd, BRIEF_MS));
-	EXPECT_STREQ("exchanges 5, fences 1, retries 1, damaged 1, timeouts 1",
+	EXPECT_STREQ("exchanges 6, fences 1, retries 1, damaged 1, timeouts 1",
 		     counters(rig));
 }
 

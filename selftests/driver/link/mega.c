@@ -26,11 +26,17 @@ TEST_F(reader, gets_its_gaps)
 	for (unsigned int i = 0; i < rounds; i++)
 		ASSERT_EQ(0, write_block(rig->fd, 0));
 
-	for (unsigned int i = 2; i <= rounds; i++) {
-		EXPECT_GE(peer_await(&rig->peer, MEGA_STATUS, i)->silence_us,
-			  GAP_US);
-		EXPECT_GE(peer_await(&rig->peer, MEGA_WRITE, i)->silence_us,
-			  BLOCK_GAP_US);
+	/* A fence between two writes has a gap on each side. */
+	for (unsigned int i = 2; i <= peer_count(&rig->peer, EVERYTHING); i++) {
+		const struct request *before, *request;
+
+		before = peer_await(&rig->peer, EVERYTHING, i - 1);
+		request = peer_await(&rig->peer, EVERYTHING, i);
+		EXPECT_GE(request->silence_us, GAP_US);
+		if (before->command == MEGA_WRITE &&
+		    request->command == MEGA_WRITE) {
+			EXPECT_GE(request->silence_us, BLOCK_GAP_US);
+		}
 	}
 }
 

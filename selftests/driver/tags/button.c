@@ -97,6 +97,7 @@ TEST_F(button, works_again_after_noise_without_any_call)
 	fence = peer_await(&rig->peer, FENCE, 1);
 	rig->peer.hold_fences = false;
 	peer_send(&rig->peer, join(fence_answer(fence), text_line("certain")));
+	EXPECT_EQ(PUK_EVENT_LOST, next_event(rig->fd).type);
 	EXPECT_STREQ("certain", next_line(rig->fd));
 	EXPECT_EQ(1 + text_line("doubtful").length,
 		  node_counter(&rig->port, "dropped_bytes"));

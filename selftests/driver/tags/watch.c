@@ -266,17 +266,16 @@ TEST_F(loop, more_tags_than_the_queue_holds_are_all_told)
 {
 	const unsigned int count = PUK_EVENTS_MAX + 20;
 	struct emulated *reader = &self->reader;
-	unsigned int known = 0;
 	int fd;
 
 	emu_ask(&reader->emu, "add slix,count=%u", count);
 	fd = watcher(reader, ISO15693_BIT, SELDOM);
-	for (unsigned int i = 0; i < 3 * count && known < count; i++)
-		if (next_event(fd).type == PUK_EVENT_ARRIVED)
-			known++;
-		else
-			known = 0;
-	EXPECT_EQ(count, known);
+	for (unsigned int i = 0; i < count; i++) {
+		struct puk_event event = next_event(fd);
+
+		ASSERT_EQ(PUK_EVENT_ARRIVED, event.type);
+		ASSERT_EQ(0, event.flags);
+	}
 	EXPECT_EQ(0, poll_now(fd));
 }
 
