@@ -16,7 +16,7 @@ import tempfile
 import time
 from pathlib import Path
 
-PAGES = ["Documentation/getting-started.rst"]
+PAGES = ["README.md", "Documentation/getting-started.rst"]
 TAG = "slix,id=E00401501234ABCD"
 EXAMPLE_ADDRESS = "00:11:22:33:44:55"
 # This guest has no compiler, apt or systemd; selftests/install/ covers these.
