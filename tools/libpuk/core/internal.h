@@ -52,6 +52,7 @@ struct libpuk_reader {
 	unsigned int claim_depth;
 	/* Counts outermost claims: a fact learnt under one ends with it. */
 	unsigned long claims;
+	bool scan_skipped;	/* the last scan left out a family */
 	libpuk_interrupt_fn interrupted;
 	void *interrupt_context;
 };

@@ -81,6 +81,27 @@ int libpuk_command_check(const struct libpuk_reader *reader,
 		    request == PUK_READER_WRITE_FLASH ? " outside a loader" : "");
 }
 
+enum libpuk_proof libpuk_command_proof(const struct libpuk_reader *reader,
+				       unsigned long request)
+{
+	bool mega = reader->info.protocol != PUK_PROTOCOL_TSL;
+
+	switch (request) {
+	/* A TIRIS tag answers with the page as it is after the change. */
+	case PUK_TIRIS_WRITE:
+	case PUK_TIRIS_WRITE_PAGE:
+	case PUK_TIRIS_LOCK_PAGE:
+	case PUK_PICOTAG_WRITE_BLOCK:
+	case PUK_MEGA_WRITE_LOCKED_BLOCK:
+		return LIBPUK_PROOF_READ_BACK;
+	case PUK_ISO15693_WRITE_BLOCK:
+		return mega ? LIBPUK_PROOF_READ_BACK : LIBPUK_PROOF_ACKNOWLEDGED;
+	default:
+		/* The Pico Mega may echo a request that no tag took. */
+		return mega ? LIBPUK_PROOF_NONE : LIBPUK_PROOF_ACKNOWLEDGED;
+	}
+}
+
 static int fail_unsupported(const struct libpuk_reader *reader,
 			    unsigned long request)
 {
@@ -162,6 +183,8 @@ int libpuk_command(struct libpuk_reader *reader, unsigned long request,
 	else
 		code = ioctl(reader->fd, request, arg) ? errno : 0;
 	hdr->timeout_ms = timeout_ms;
+	if (request == PUK_SCAN)
+		reader->scan_skipped = hdr->status & PUK_STATUS_FAMILY_SKIPPED;
 	if (!code)
 		return 0;
 

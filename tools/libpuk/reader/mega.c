@@ -5,6 +5,9 @@
 
 #include "core/internal.h"
 
+#define FIRST_YEAR 2000
+#define LAST_YEAR 2255
+
 /* The most that one access can move from @offset on */
 static struct puk_mega_memory access_at(size_t offset, size_t left)
 {
@@ -59,6 +62,9 @@ static int transfer(struct libpuk_reader *reader, size_t offset, uint8_t *to,
 		struct puk_mega_memory access = access_at(offset + done,
 							  size - done);
 
+		err = check_interrupt(reader);
+		if (err)
+			break;
 		err = from ? write_and_compare(reader, &access, from + done) :
 			     libpuk_mega_read_memory(reader, &access);
 		if (err)
@@ -91,25 +97,45 @@ int libpuk_mega_write_range(struct libpuk_reader *reader, size_t offset,
 	return transfer(reader, offset, NULL, data, size, progress, context);
 }
 
+int libpuk_mega_clock_from_tm(const struct tm *time,
+			      struct puk_mega_clock *clock)
+{
+	struct tm normal = *time;
+
+	/* timegm() moves a day that does not exist, and finds the weekday. */
+	if (time->tm_year < FIRST_YEAR - 1900 ||
+	    time->tm_year > LAST_YEAR - 1900 || timegm(&normal) < 0 ||
+	    normal.tm_year != time->tm_year || normal.tm_mday != time->tm_mday ||
+	    normal.tm_hour != time->tm_hour || normal.tm_min != time->tm_min)
+		return fail(EINVAL,
+			    "the reader's clock takes only real times from %d to %d",
+			    FIRST_YEAR, LAST_YEAR);
+	*clock = (struct puk_mega_clock){
+		.year = normal.tm_year + 1900,
+		.month = normal.tm_mon + 1,
+		.day = normal.tm_mday,
+		.hour = normal.tm_hour,
+		.minute = normal.tm_min,
+		.second = normal.tm_sec,
+		.weekday = normal.tm_wday,
+	};
+	return 0;
+}
+
 static int set_to_now(struct libpuk_reader *reader, struct puk_mega_clock *set)
 {
 	time_t now = time(NULL);
-	struct tm local;
+	struct tm local = {};
 
 	tzset();
-	if (!localtime_r(&now, &local) || local.tm_year < 2000 - 1900 ||
-	    local.tm_year > 2255 - 1900)
+	localtime_r(&now, &local);
+	/* The reader has no leap seconds. */
+	if (local.tm_sec > 59)
+		local.tm_sec = 59;
+	if (libpuk_mega_clock_from_tm(&local, set))
 		return fail_as("unsupported", ERANGE,
-			       "the system's date is outside the reader's years, 2000 to 2255; set the system's clock first");
-	*set = (struct puk_mega_clock){
-		.year = local.tm_year + 1900,
-		.month = local.tm_mon + 1,
-		.day = local.tm_mday,
-		.hour = local.tm_hour,
-		.minute = local.tm_min,
-		.second = local.tm_sec < 60 ? local.tm_sec : 59,
-		.weekday = local.tm_wday,
-	};
+			       "the system's date is outside the reader's years, %d to %d; set the system's clock first",
+			       FIRST_YEAR, LAST_YEAR);
 	return libpuk_mega_set_clock(reader, set);
 }
 

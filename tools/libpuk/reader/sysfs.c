@@ -78,3 +78,18 @@ int libpuk_reader_claim_holder(struct libpuk_reader *reader)
 	ret = libpuk_reader_attribute(reader, "claimed_by", text, sizeof(text));
 	return ret < 0 ? ret : (int)strtol(text, NULL, 10);
 }
+
+unsigned int libpuk_reader_skipped_families(struct libpuk_reader *reader)
+{
+	unsigned int families = 0;
+	char names[128];
+
+	if (!reader->scan_skipped ||
+	    libpuk_reader_attribute(reader, "refused_families", names,
+				    sizeof(names)) < 0)
+		return 0;
+	for (int i = PUK_FAMILY_TAGIT; libpuk_family_name(i); i++)
+		if (strstr(names, libpuk_family_name(i)))
+			families |= PUK_FAMILY_BIT(i);
+	return families;
+}

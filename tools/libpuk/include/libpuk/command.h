@@ -33,6 +33,28 @@ int libpuk_command_check(const struct libpuk_reader *reader,
 			 unsigned long request);
 
 /**
+ * enum libpuk_proof - what the success of a bare change shows
+ * @LIBPUK_PROOF_NONE: only that the reader got the command
+ * @LIBPUK_PROOF_ACKNOWLEDGED: a tag said that it made the change
+ * @LIBPUK_PROOF_READ_BACK: the reader read the change back from the tag
+ */
+enum libpuk_proof {
+	LIBPUK_PROOF_NONE,
+	LIBPUK_PROOF_ACKNOWLEDGED,
+	LIBPUK_PROOF_READ_BACK,
+};
+
+/**
+ * libpuk_command_proof() - how far to trust a change sent by libpuk_command()
+ * @reader: the reader that answered with success
+ * @request: an ioctl that changes a tag
+ *
+ * Return: what that success shows.
+ */
+enum libpuk_proof libpuk_command_proof(const struct libpuk_reader *reader,
+				       unsigned long request);
+
+/**
  * DOC: typed commands
  *
  * Each protocol command also has a function that checks the type of its struct

@@ -37,6 +37,9 @@ const char *libpuk_error_message(void);
 /**
  * libpuk_error_cause() - name the cause of this thread's last failure
  *
+ * The word tells more than the errno does. It is "unconfirmed" whenever
+ * libpuk_error_unconfirmed() is true. Later versions may add words.
+ *
  * Return: a fixed word for programs, such as "no-tag" or "locked".
  */
 const char *libpuk_error_cause(void);

@@ -2,6 +2,8 @@
 #ifndef LIBPUK_MEGA_H
 #define LIBPUK_MEGA_H
 
+#include <time.h>
+
 #include <libpuk/reader.h>
 
 #ifdef __cplusplus
@@ -41,6 +43,16 @@ int libpuk_mega_read_range(struct libpuk_reader *reader, size_t offset,
 int libpuk_mega_write_range(struct libpuk_reader *reader, size_t offset,
 			    const void *data, size_t size,
 			    libpuk_progress_fn progress, void *context);
+
+/**
+ * libpuk_mega_clock_from_tm() - fill in the struct that sets the clock
+ * @time: the date and the time of day; its weekday is ignored
+ * @clock: gets them, with the right weekday
+ *
+ * Return: 0, or -EINVAL if there is no such time in the years 2000 to 2255.
+ */
+int libpuk_mega_clock_from_tm(const struct tm *time,
+			      struct puk_mega_clock *clock);
 
 /**
  * libpuk_mega_sync_clock() - set a Pico Mega's clock to the system's local time

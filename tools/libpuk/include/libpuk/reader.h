@@ -120,6 +120,17 @@ int libpuk_reader_attribute(struct libpuk_reader *reader, const char *name,
 int libpuk_reader_claim_holder(struct libpuk_reader *reader);
 
 /**
+ * libpuk_reader_skipped_families() - what the last scan could not look for
+ * @reader: the reader that has just scanned
+ *
+ * A scan leaves out a family that the model should have but its firmware refuses.
+ *
+ * Return: PUK_FAMILY_BIT() of each family that the firmware refuses, or 0 if the
+ * scan left out none.
+ */
+unsigned int libpuk_reader_skipped_families(struct libpuk_reader *reader);
+
+/**
  * libpuk_reader_set_timeout() - limit each attempt that has no limit of its own
  * @reader: the reader
  * @timeout_ms: up to %PUK_TIMEOUT_MAX_MS; 0 leaves the choice to the driver
