@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 COUNT_VISITS := $(O)/selftests/cli/count-visits
-LIBRARY_TEST := $(O)/selftests/cli/library
+LIBRARY_TESTS := $(addprefix $(O)/selftests/cli/,library events)
 
-HOST_TESTS += selftests/cli/usage.sh
+HOST_TESTS += selftests/cli/usage.sh selftests/cli/completion.sh
 STOCK_TESTS += $(addprefix selftests/cli/,tags.sh changes.sh commands.sh \
 	terminal.sh)
-GUEST_TESTS += selftests/cli/firmware.sh selftests/cli/watch.sh $(LIBRARY_TEST)
+GUEST_TESTS += selftests/cli/firmware.sh selftests/cli/watch.sh $(LIBRARY_TESTS)
 SLOW_STOCK_TESTS += selftests/cli/mqtt.sh
 TEST_FILES += selftests/cli/lib.sh
 OTHER_PROGRAMS += $(COUNT_VISITS)
@@ -20,8 +20,8 @@ $(COUNT_VISITS): private OWN_LIBS = $(LIBPUK_LIBS)
 $(COUNT_VISITS): $(O)/obj/Documentation/examples/count-visits.o $(LIBPUK)
 	$(link)
 
-$(O)/obj/selftests/cli/library.o: OWN_CFLAGS = $(LIBPUK_CFLAGS)
-$(LIBRARY_TEST): private OWN_LIBS = $(LIBPUK_LIBS) -pthread
-$(LIBRARY_TEST): $(O)/obj/selftests/cli/library.o \
+$(LIBRARY_TESTS:$(O)/%=$(O)/obj/%.o): OWN_CFLAGS = $(LIBPUK_CFLAGS)
+$(LIBRARY_TESTS): private OWN_LIBS = $(LIBPUK_LIBS) -pthread
+$(LIBRARY_TESTS): $(O)/%: $(O)/obj/%.o \
 		$(call objects,selftests/lib) $(LIBPUK)
 	$(link)

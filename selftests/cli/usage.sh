@@ -58,7 +58,21 @@ gives "--help before the verb" "usage: pukctl * read BLOCK *" -h read
 gives "--help after a value" "usage: pukctl * scan*" --family tiris scan --help
 refuses "no verb" 2 "Verbs:"
 refuses "a group without a command" 2 "mega get-clock" mega
-refuses "an unknown verb" 2 "unknown verb 'sacn'" sacn
+gives "help" "usage: pukctl *Verbs:*" help
+gives "help for a verb" "usage: pukctl * tiris write VALUE*" help tiris write
+refuses "an unknown verb" 2 "unknown verb 'xyzzy'; see" xyzzy
+refuses "a mistyped verb" 2 "unknown verb 'sacn' (did you mean 'scan'?)" sacn
+refuses "a mistyped group" 2 "did you mean 'iso15693'?" iso15963 select
+refuses "a mistyped command" 2 "did you mean 'ndef write'?" ndef wirte
+refuses "a command without its group" 2 "'mega get-clock'?" get-clock
+refuses "a mistyped option" 2 "did you mean --family?" scan --famly tiris
+refuses "a file without -o" 2 "use 'pukctl dump -o backup.json'" dump backup.json
+refuses "hex in several words is taken" 4 "no reader" -d /dev/null write 5 CA FE
+refuses "but not half bytes" 2 "too many" write 5 C A
+refuses "an unknown form" 2 "not an id form" scan --form roman
+refuses "--wait takes its seconds after =" 2 "too many" --wait scan 5
+refuses "a wait that is no number" 2 "--wait must be" --wait=soon scan
+refuses "-d with --all" 2 "only one of -d and --all" watch --all -d puk0
 refuses "an unknown command" 2 "tiris has no command 'x'" tiris x
 refuses "an unknown option" 2 "unknown option --colour" scan --colour
 refuses "an abbreviated option" 2 "unknown option --js" scan --js
@@ -108,6 +122,36 @@ refuses "missing firmware" 1 "No such file" reader firmware -y "$tmp/none"
 refuses "endless firmware" 1 "too large" reader firmware -y /dev/zero
 refuses "a device that is no reader" 4 "no reader at '/dev/null'" \
 	-d /dev/null scan
+
+# json_error NAME PATTERN ARGUMENT...: standard error is this one line of JSON
+json_error()
+{
+	name="--json-errors: $1" pattern=$2
+	shift 2
+	run pukctl "$@" --json-errors
+	like "$name" "$(echo "$err" | wc -l) $err" "1 {$pattern}"
+}
+
+json_error "no verb" '"error":"usage","message":"no verb was given*"'
+json_error "a mistake before it" '"error":"usage","message":"*--colour*"' --colour
+json_error "no reader" '"error":"no-reader","message":"*pukctl list*"' \
+	-d /dev/null scan
+json_error "a file" '"error":"file","message":"*"' reader firmware "$tmp/none"
+json_error "quotes and controls" '"error":"usage",*a\\"\\\\x1b*' \
+	"$(printf 'a"\033')"
+
+# The words in the sources: fail_as(), set_cause(), CAUSE_* and the defaults
+{
+	grep -rhoE '(fail_as\(|set_cause\(|define CAUSE_[A-Z_]+\s+)"[a-z-]+"' \
+		tools/libpuk tools/pukctl
+	grep -hE '^\s\{ E[A-Z]+,' tools/libpuk/core/error.c
+} | cut -d'"' -f2 | sort -u >"$tmp/causes"
+check "the error words were found" grep -qx several-readers "$tmp/causes"
+is "every error word is in the man page" "$(while read -r word; do
+	grep -qF "\`\`$word\`\`" Documentation/man/pukctl/errors.rst || echo "$word"
+done <"$tmp/causes")" ""
+is "libpuk's messages do not mention pukctl or its options" \
+	"$(strings "${O:-build}/lib/libpuk.so" | grep -E 'pukctl| --[a-z]+')" ""
 
 pukctl --help >/dev/full 2>"$tmp/full"
 like "output that cannot be written fails" "$? $(cat "$tmp/full")" \

@@ -77,8 +77,9 @@ static void list_values(const char *placeholder)
 		list_readers();
 	} else if (strstr(placeholder, "PORT")) {
 		list_paths("/dev/{tty{S,USB,ACM,AMA}[0-9]*,rfcomm*,serial/by-id/*}");
-	} else if (strstr(placeholder, "FILE") || !strcmp(placeholder, "LIST") ||
-		   !strcmp(placeholder, "IN") || !strcmp(placeholder, "OUT")) {
+		if (strstr(placeholder, "DEVICE"))
+			list_paths("/dev/{puk[0-9]*,puk/by-id/*}");
+	} else if (strstr(placeholder, "FILE") || !strcmp(placeholder, "LIST")) {
 		puts(":files");
 	} else if (strchr(placeholder, '|')) {
 		list_choices(placeholder);

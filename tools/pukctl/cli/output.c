@@ -172,7 +172,7 @@ void report_change(const struct call *call, struct json_object *record,
 		add_bool(record, "confirmed", confirmed);
 	}
 	if (!confirmed)
-		note("changed %s tag %s, unverified: the reader accepted the change, but it cannot be read back",
+		note("changed %s tag %s, unverified: the reader accepted the change, but it was not read back",
 		     family, format_id(tag, id));
 	else if (!call->json &&
 		 (isatty(STDERR_FILENO) || option(call, "selected")))

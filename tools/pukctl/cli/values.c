@@ -183,17 +183,18 @@ int load_file(const char *path, size_t most, uint8_t **data, size_t *size)
 	int status = STATUS_DONE;
 
 	if (!file)
-		return fail(STATUS_FAILED, "cannot open %s: %m", path);
+		return fail_as("file", STATUS_FAILED, "cannot open %s: %m", path);
 	*data = malloc(most + 1);
 	*size = *data ? fread(*data, 1, most + 1, file) : 0;
 	if (!*data || ferror(file))
-		status = fail(STATUS_FAILED, "cannot read %s: %m", path);
+		status = fail_as("file", STATUS_FAILED, "cannot read %s: %m",
+				 path);
 	else if (!*size)
-		status = fail(STATUS_FAILED, "%s is empty", path);
+		status = fail_as("no-data", STATUS_FAILED, "%s is empty", path);
 	else if (*size > most)
-		status = fail(STATUS_FAILED,
-			      "%s is too large; the limit is %zu bytes", path,
-			      most);
+		status = fail_as("too-large", STATUS_FAILED,
+				 "%s is too large; the limit is %zu bytes", path,
+				 most);
 	fclose(file);
 	if (status)
 		free(*data);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* list and info: the readers themselves */
+#include <stdlib.h>
+#include <string.h>
+
 #include "cli/describe.h"
 #include "verbs.h"
 
@@ -60,6 +63,50 @@ static int add_counters(struct json_object *record,
 	return STATUS_DONE;
 }
 
+static void add_words(struct json_object *record, const char *key, char *words)
+{
+	struct json_object *list = json_object_new_array();
+
+	while (words)
+		json_object_array_add(list,
+				      json_object_new_string(strsep(&words, " ")));
+	json_object_object_add(record, key, list);
+}
+
+/* What the driver has learnt or was told. An older module shows none of it. */
+static void add_driver_state(struct json_object *record,
+			     struct libpuk_reader *reader)
+{
+	static const struct {
+		const char *name;
+		enum json_type type;
+	} attributes[] = {
+		{ "gap_ms", json_type_int },
+		{ "reply_delay_ms", json_type_int },
+		{ "fence", json_type_string },
+		{ "carrier_format", json_type_string },
+		{ "refused_families", json_type_array },
+		{ "overrides", json_type_string },
+	};
+	int holder = libpuk_reader_claim_holder(reader);
+
+	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++) {
+		const char *name = attributes[i].name;
+		char text[128];
+
+		if (libpuk_reader_attribute(reader, name, text, sizeof(text)) <= 0)
+			continue;
+		if (attributes[i].type == json_type_int)
+			add_number(record, name, strtol(text, NULL, 10));
+		else if (attributes[i].type == json_type_array)
+			add_words(record, name, text);
+		else
+			add_text(record, name, text);
+	}
+	if (holder > 0)
+		add_number(record, "claimed_by", holder);
+}
+
 static int run_info(struct call *call)
 {
 	struct json_object *record, *families;
@@ -86,6 +133,7 @@ static int run_info(struct call *call)
 	json_object_object_add(record, "families", families);
 	add_bool(record, "button", info->features & PUK_FEATURE_BUTTON);
 	add_bool(record, "in_loader", info->features & PUK_FEATURE_IN_LOADER);
+	add_driver_state(record, call->reader);
 
 	status = add_counters(record, call->reader);
 	if (status)
@@ -102,7 +150,7 @@ const struct verb info_verbs[] = {
 		.run = run_list,
 	}, {
 		.name = "info",
-		.summary = "show a reader's model, versions and counters",
+		.summary = "show a reader's model, versions, quirks and counters",
 		.run = run_info,
 	},
 	{}

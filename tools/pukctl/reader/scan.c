@@ -21,33 +21,63 @@ static int print_tag(struct call *call, const struct puk_tag *found)
 	return STATUS_DONE;
 }
 
+/* Returns the number of tags. If there are any, the reader stays claimed. */
+static int claim_and_scan(struct call *call, unsigned int families, int afi,
+			  struct puk_tag **tags)
+{
+	int ret;
+
+	ret = libpuk_reader_claim(call->reader);
+	if (ret)
+		return ret;
+	ret = libpuk_scan(call->reader, families, afi, tags);
+	if (!ret)
+		free(*tags);
+	if (ret <= 0)
+		libpuk_reader_release(call->reader);
+	return ret;
+}
+
+static void mention_skipped(struct call *call, unsigned int families)
+{
+	unsigned int skipped = libpuk_reader_skipped_families(call->reader);
+
+	if (families)
+		skipped &= families;
+	for (; skipped; skipped &= skipped - 1)
+		note("%s tags were not looked for, because this reader's firmware refuses them",
+		     libpuk_family_title(__builtin_ctz(skipped)));
+}
+
 static int run_scan(struct call *call)
 {
 	const char *by_afi = option(call, "afi");
+	struct puk_tag *tags = NULL;
 	unsigned int families;
-	struct puk_tag *tags;
 	int status, count;
 	uint8_t afi = 0;
 
-	status = parse_families(call, &families) ?:
-		 parse_byte("--afi", by_afi, &afi) ?:
-		 open_reader(call, LIBPUK_OPEN_READ_ONLY) ?:
-		 check(libpuk_reader_claim(call->reader));
-	if (status)
-		return status;
+	if (parse_families(call, &families) || parse_byte("--afi", by_afi, &afi))
+		return STATUS_USAGE;
 	if (by_afi && !families)
 		families = PUK_FAMILY_BIT(PUK_FAMILY_ISO15693);
+	status = open_reader(call, LIBPUK_OPEN_READ_ONLY);
+	if (status)
+		return status;
 
-	count = libpuk_scan(call->reader, families,
-			    by_afi ? afi : LIBPUK_AFI_ANY, &tags);
+	do
+		count = claim_and_scan(call, families,
+				       by_afi ? afi : LIBPUK_AFI_ANY, &tags);
+	while (!count && keep_waiting(call, "a tag"));
 	if (count < 0)
 		return check(count);
-	for (int i = 0; i < count && !status; i++)
-		status = print_tag(call, &tags[i]);
-	free(tags);
+	mention_skipped(call, families);
 	if (!count)
 		return fail(STATUS_NO_TAG,
 			    "no tag answered; hold one to the reader and try again");
+	for (int i = 0; i < count && !status; i++)
+		status = print_tag(call, &tags[i]);
+	free(tags);
 	return status;
 }
 
