@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Reading a file up to a limit, and replacing one without risking it. */
+/* Reading a file up to a size limit, and replacing a file atomically */
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -34,7 +34,7 @@ int file_read(const char *path, size_t limit, uint8_t **data)
 	return (int)size;
 }
 
-/* This and the next three return an errno, or 0. */
+/* The static functions in this file return a positive errno, or 0. */
 static int write_and_close(int fd, const char *data, size_t size, bool sync)
 {
 	int error = 0;
@@ -56,7 +56,7 @@ static int write_and_close(int fd, const char *data, size_t size, bool sync)
 	return error;
 }
 
-/* Not mkstemp(), whose file ignores the umask. */
+/* mkstemp() is not used, because the mode of its file ignores the umask. */
 static int create_beside(const char *path, mode_t mode, char *name, int *fd)
 {
 	const char *slash = strrchr(path, '/');

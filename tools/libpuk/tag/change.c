@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /*
- * Confirmed changes. Each one is a plan: what the tag should hold afterwards.
- * The tag is looked at before the command, to refuse what cannot work, and
- * after it, to settle what the reply left open.
+ * Verified changes. A plan says what the tag should hold after one command. The
+ * tag is read before the command, to refuse what cannot work, and read again
+ * afterwards, to find out whether the change took effect.
  */
 #include <endian.h>
 #include <string.h>
@@ -14,7 +14,7 @@
 enum {
 	WRITES		= 1 << 0,
 	LOCKS		= 1 << 1,
-	AFI		= 1 << 2,	/* not of a block */
+	AFI		= 1 << 2,	/* it changes the AFI, not a block */
 	DSFID		= 1 << 3,
 	ECHOES		= 1 << 4,	/* its reply is read back from the tag */
 	PASSWORD	= 1 << 5,	/* it writes locked blocks */
@@ -113,8 +113,8 @@ static const struct change {
 };
 
 /* No command reads the locks of the AFI and the DSFID. */
-static int look_at_byte(struct libpuk_tag *tag, const struct plan *plan,
-			struct contents *seen)
+static int read_afi_or_dsfid(struct libpuk_tag *tag, const struct plan *plan,
+			     struct contents *seen)
 {
 	struct puk_iso15693_info info = {};
 	bool afi = plan->does & AFI;
@@ -132,8 +132,8 @@ static int look_at_byte(struct libpuk_tag *tag, const struct plan *plan,
 	return 0;
 }
 
-/* For chips that tell lock status only when asked for nothing else */
-static uint8_t ask_lock(struct libpuk_tag *tag, unsigned int block)
+/* Some chips give lock status only in answer to its own command. */
+static uint8_t read_lock_status(struct libpuk_tag *tag, unsigned int block)
 {
 	uint8_t lock = 0;
 	struct puk_iso15693_blocks status = {
@@ -145,12 +145,12 @@ static uint8_t ask_lock(struct libpuk_tag *tag, unsigned int block)
 	return tag_send(tag, PUK_ISO15693_GET_LOCK_STATUS, &status) ? 0 : lock;
 }
 
-static int look(struct libpuk_tag *tag, const struct plan *plan,
-		struct contents *seen)
+static int read_contents(struct libpuk_tag *tag, const struct plan *plan,
+			 struct contents *seen)
 {
 	*seen = (struct contents){ .block_size = 1 };
 	if (plan->does & (AFI | DSFID))
-		return look_at_byte(tag, plan, seen);
+		return read_afi_or_dsfid(tag, plan, seen);
 
 	seen->data_known = true;
 	seen->locks_known = true;
@@ -166,7 +166,7 @@ static int look(struct libpuk_tag *tag, const struct plan *plan,
 		seen->block_size = size;
 		if (!lock && tag->identity.family == PUK_FAMILY_ISO15693 &&
 		    !on_mega(tag))
-			lock = ask_lock(tag, block);
+			lock = read_lock_status(tag, block);
 		if (!(lock & PUK_LOCK_KNOWN))
 			seen->locks_known = false;
 		else if (lock & PUK_LOCK_LOCKED && !seen->locked++)
@@ -175,7 +175,7 @@ static int look(struct libpuk_tag *tag, const struct plan *plan,
 	return 0;
 }
 
-static bool tells(const struct plan *plan, const struct contents *seen)
+static bool is_readable(const struct plan *plan, const struct contents *seen)
 {
 	return (!(plan->does & WRITES) || seen->data_known) &&
 	       (!(plan->does & LOCKS) || seen->locks_known);
@@ -187,16 +187,16 @@ static bool has_data(const struct plan *plan, const struct contents *seen,
 	return !memcmp(seen->data, data, plan->count * seen->block_size);
 }
 
-static bool fulfils(const struct plan *plan, const struct contents *seen)
+static bool matches_plan(const struct plan *plan, const struct contents *seen)
 {
-	return tells(plan, seen) &&
+	return is_readable(plan, seen) &&
 	       (!(plan->does & WRITES) || has_data(plan, seen, plan->data)) &&
 	       (!(plan->does & LOCKS) || seen->locked == plan->count);
 }
 
 static bool is_unchanged(const struct plan *plan)
 {
-	return tells(plan, &plan->before) && tells(plan, &plan->after) &&
+	return is_readable(plan, &plan->before) && is_readable(plan, &plan->after) &&
 	       has_data(plan, &plan->after, plan->before.data) &&
 	       plan->after.locked == plan->before.locked;
 }
@@ -241,8 +241,8 @@ static int check_plan(const struct libpuk_tag *tag, const struct plan *plan,
 	return 0;
 }
 
-/* What a chip does when it wants the other option flag */
-static bool hints_at_option(const struct puk_header *hdr, int err)
+/* Whether this failure is typical of a chip that needs the other option flag */
+static bool suggests_other_option(const struct puk_header *hdr, int err)
 {
 	if (err == -EIO)
 		return !(hdr->flags & PUK_ISO15693_F_OPTION);
@@ -262,23 +262,23 @@ static int unconfirmed(int err, const char *why)
 }
 
 /*
- * Settles a command that ended with @sent by looking at the tag. *@untouched is
- * set if it has failed and is known to have changed nothing.
+ * Reads the tag back after a command that ended with @sent. *@untouched is set
+ * if the command has failed and is known to have changed nothing.
  */
-static int settle(struct libpuk_tag *tag, struct plan *plan, int sent,
+static int verify(struct libpuk_tag *tag, struct plan *plan, int sent,
 		  bool *untouched)
 {
 	int err;
 
-	if (!tells(plan, &plan->before))
+	if (!is_readable(plan, &plan->before))
 		return sent ? unconfirmed(sent == -ENOMEDIUM ? -EIO : sent,
 			"the reader did not verify the change, and there is no way to read it back") : 0;
-	err = look(tag, plan, &plan->after);
-	if (!err && !tells(plan, &plan->after))
+	err = read_contents(tag, plan, &plan->after);
+	if (!err && !is_readable(plan, &plan->after))
 		err = fail(EIO, "the tag would not be read back; check it with 'pukctl dump'");
 	if (err)
 		return sent ? unconfirmed(err, libpuk_error_message()) : 0;
-	if (fulfils(plan, &plan->after))
+	if (matches_plan(plan, &plan->after))
 		return 0;
 
 	*untouched = is_unchanged(plan);
@@ -308,8 +308,8 @@ static int attempt(struct libpuk_tag *tag, struct plan *plan,
 	if (!sent && (plan->does & ECHOES || on_mega(tag)))
 		return 0;
 	if (!untouched)
-		err = settle(tag, plan, sent, &untouched);
-	*other_option = untouched && hints_at_option(plan->arg, sent);
+		err = verify(tag, plan, sent, &untouched);
+	*other_option = untouched && suggests_other_option(plan->arg, sent);
 	return err;
 }
 
@@ -324,7 +324,7 @@ static int attempt_with(struct libpuk_tag *tag, struct plan *plan,
 	err = attempt(tag, plan, other_option);
 
 	/* Writing what was already there proves nothing. */
-	if (!err && !fulfils(plan, &plan->before))
+	if (!err && !matches_plan(plan, &plan->before))
 		tag->proven_option = option;
 	return err;
 }
@@ -338,7 +338,10 @@ static int send_change(struct libpuk_tag *tag, struct plan *plan)
 	if (tag->identity.family != PUK_FAMILY_ISO15693 || on_mega(tag))
 		return attempt(tag, plan, &other_option);
 
-	/* A stranger gets the flag first: without it the reader hides errors. */
+	/*
+	 * For an unknown chip, try with the option flag first. Without it the
+	 * reader does not pass on the tag's errors.
+	 */
 	option = option ?: LIBPUK_CHIP_OPTION_SET;
 	err = attempt_with(tag, plan, option, &other_option);
 	if (!other_option || tag->proven_option)
@@ -369,8 +372,8 @@ static int run_change(struct libpuk_tag *tag, const struct change *change,
 		return fail(EINVAL, "a write needs data for 1 to %d blocks",
 			    PUK_BLOCKS_MAX);
 
-	err = look(tag, &plan, &plan.before);
-	if (err || (!(plan.does & WRITES) && fulfils(&plan, &plan.before)))
+	err = read_contents(tag, &plan, &plan.before);
+	if (err || (!(plan.does & WRITES) && matches_plan(&plan, &plan.before)))
 		return err;
 	err = check_plan(tag, &plan, flags);
 	if (err)
@@ -418,8 +421,10 @@ int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
 	if (change && change->request != request)
 		return fail(E2BIG, "this libpuk is older than the program");
 
-	err = libpuk_command_check(tag->reader, request) ?:
-	      libpuk_reader_claim(tag->reader);
+	err = libpuk_command_check(tag->reader, request);
+	if (err)
+		return err;
+	err = libpuk_reader_claim(tag->reader);
 	if (err)
 		return err;
 	err = change ? run_change(tag, change, arg, flags) :
