@@ -2,6 +2,7 @@
 /* Reading a file up to a size limit, and replacing a file atomically */
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -10,6 +11,13 @@
 #include "dump/internal.h"
 
 #define TEMPORARY_NAMES	1000
+#define LINKS_MAX	40
+
+static int fail_file(const char *action, const char *path, int error)
+{
+	return fail_as("file", error, "cannot %s %s: %s", action, path,
+		       strerror(error));
+}
 
 int file_read(const char *path, size_t limit, uint8_t **data)
 {
@@ -19,7 +27,7 @@ int file_read(const char *path, size_t limit, uint8_t **data)
 
 	if (!file) {
 		error = errno;
-		return fail(error, "cannot read %s: %s", path, strerror(error));
+		return fail_file("read", path, error);
 	}
 	*data = malloc(limit + 1);
 	if (*data)
@@ -30,7 +38,7 @@ int file_read(const char *path, size_t limit, uint8_t **data)
 	}
 	fclose(file);
 	if (error)
-		return fail(error, "cannot read %s: %s", path, strerror(error));
+		return fail_file("read", path, error);
 	return (int)size;
 }
 
@@ -96,23 +104,63 @@ static int write_and_rename(const char *path, const struct stat *old,
 	return error;
 }
 
+/* Holds off Ctrl-C and the like, which would leave the temporary file behind. */
+static int replace_regular(const char *path, const struct stat *old,
+			   const void *data, size_t size)
+{
+	sigset_t held, before;
+	int error;
+
+	sigemptyset(&held);
+	sigaddset(&held, SIGHUP);
+	sigaddset(&held, SIGINT);
+	sigaddset(&held, SIGTERM);
+	pthread_sigmask(SIG_BLOCK, &held, &before);
+	error = write_and_rename(path, old, data, size);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	return error;
+}
+
+/* Follows symbolic links to a file that, unlike for realpath(), need not exist. */
+static int follow_links(const char *path, char *target)
+{
+	if (snprintf(target, PATH_MAX, "%s", path) >= PATH_MAX)
+		return ENAMETOOLONG;
+	for (int i = 0; i < LINKS_MAX; i++) {
+		char link[PATH_MAX], *name = strrchr(target, '/');
+		ssize_t length = readlink(target, link, sizeof(link));
+
+		if (length < 0)
+			return errno == EINVAL || errno == ENOENT ? 0 : errno;
+		name = name && link[0] != '/' ? name + 1 : target;
+		if (name - target + length >= PATH_MAX)
+			return ENAMETOOLONG;
+		memcpy(name, link, length);
+		name[length] = '\0';
+	}
+	return ELOOP;
+}
+
 static int replace(const char *path, const void *data, size_t size)
 {
 	char target[PATH_MAX];
 	struct stat old;
-	int fd;
+	bool exists = !stat(path, &old);
+	int error, fd;
 
-	if (stat(path, &old))
-		return errno == ENOENT ?
-			       write_and_rename(path, NULL, data, size) : errno;
-	if (!S_ISREG(old.st_mode)) {
+	if (!exists && errno != ENOENT)
+		return errno;
+	if (exists && !S_ISREG(old.st_mode)) {
 		fd = open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
 		return fd < 0 ? errno : write_and_close(fd, data, size, false);
 	}
 	/* A rename would replace a link, and a file that is read-only. */
-	if (!realpath(path, target) || eaccess(target, W_OK))
+	error = follow_links(path, target);
+	if (error)
+		return error;
+	if (exists && eaccess(target, W_OK))
 		return errno;
-	return write_and_rename(target, &old, data, size);
+	return replace_regular(target, exists ? &old : NULL, data, size);
 }
 
 int file_replace(const char *path, const void *data, size_t size)
@@ -120,7 +168,6 @@ int file_replace(const char *path, const void *data, size_t size)
 	int error = replace(path, data, size);
 
 	if (error)
-		return fail(error, "cannot write %s: %s", path,
-			    strerror(error));
+		return fail_file("write", path, error);
 	return 0;
 }

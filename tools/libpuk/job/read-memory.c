@@ -1,17 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Reading a tag's memory, and finding out where it ends. */
-#include <stdlib.h>
+/* Reading a tag's memory with as few requests as the tag allows */
 #include <string.h>
+#include <sys/param.h>
 
 #include "job/read-memory.h"
-#include "tag/internal.h"
+#include "ndef/type5.h"
 
-/* Real tags miss a request now and then. */
-#define TRIES		3
 /* Bytes in one reply; how many the readers can send is not published. */
 #define CHUNK_BYTES	640
-/* The least power of two that holds a PicoTag's system blocks */
-#define PICOTAG_MIN	8
 
 int check_block_size(struct libpuk_tag *tag, unsigned int size)
 {
@@ -22,19 +18,37 @@ int check_block_size(struct libpuk_tag *tag, unsigned int size)
 	return 0;
 }
 
-/* The reader and its link work, so asking in another way may help. */
-static bool declined(int err)
+/* The chip table may say that memory starts later; a block 0 overrules it. */
+static int find_first_block(struct reading *r)
 {
-	return err == -ENOMEDIUM || err == -EREMOTEIO;
+	unsigned int first = libpuk_chip_first_block(dump_chip(&r->dump));
+	int err;
+
+	if (!first)
+		return 0;
+	err = tag_read_block(r->tag, &(struct puk_block){});
+	if (err != -ERANGE && err != -EREMOTEIO)
+		return err;
+	r->dump.first_block = first;
+	return 0;
 }
 
-static int ask(struct reading *r, unsigned long request, void *arg)
+static void use_stated_size(struct reading *r,
+			    const struct puk_iso15693_info *info)
 {
-	int err = -ENOMEDIUM;
+	const struct libpuk_chip *chip = dump_chip(&r->dump);
+	unsigned int first = r->dump.first_block;
 
-	for (int i = 0; i < TRIES && err == -ENOMEDIUM; i++)
-		err = libpuk_tag_command(r->tag, request, arg, 0);
-	return err;
+	/* A tag whose memory starts later may count from either block. */
+	r->stated_end = info->blocks;
+	if (first && info->blocks <= chip->blocks)
+		r->stated_end += first;
+	r->dump.block_size = info->block_size;
+	/* A power of two stays one when halved, and so stays within a sector. */
+	r->chunk = chip->read_max ? chip->read_max : PUK_BLOCKS_MAX;
+	while (r->chunk / 2 >= r->stated_end ||
+	       r->chunk * (info->block_size + 1) > CHUNK_BYTES)
+		r->chunk /= 2;
 }
 
 static int start_iso15693(struct reading *r)
@@ -46,58 +60,59 @@ static int start_iso15693(struct reading *r)
 
 	if (on_mega(r->tag))
 		return check_block_size(r->tag, chip->block_size);
-	if (chip->flags & LIBPUK_CHIP_NO_SYSTEM_INFO)
-		return 0;
-	err = ask(r, PUK_ISO15693_GET_SYSTEM_INFO, &info);
+	err = find_first_block(r);
+	if (err || chip->flags & LIBPUK_CHIP_NO_SYSTEM_INFO)
+		return err;
+	err = tag_query(r->tag, PUK_ISO15693_GET_SYSTEM_INFO, &info);
 	if (err)
-		return declined(err) ? 0 : err;
+		return is_tag_failure(err) ? 0 : err;
 	if (info.valid & PUK_ISO15693_HAS_DSFID)
 		fields[LIBPUK_DUMP_DSFID] = info.dsfid;
 	if (info.valid & PUK_ISO15693_HAS_AFI)
 		fields[LIBPUK_DUMP_AFI] = info.afi;
 	if (info.valid & PUK_ISO15693_HAS_IC)
 		fields[LIBPUK_DUMP_IC] = info.ic;
-	if (!(info.valid & PUK_ISO15693_HAS_SIZE))
-		return 0;
-	r->told = info.blocks;
-	r->dump.block_size = info.block_size;
-	/* A power of two stays one when halved, and so within a sector. */
-	r->chunk = dump_chip(&r->dump)->read_max ?: PUK_BLOCKS_MAX;
-	while (r->chunk / 2 >= r->told ||
-	       r->chunk * (info.block_size + 1) > CHUNK_BYTES)
-		r->chunk /= 2;
+	if (info.valid & PUK_ISO15693_HAS_SIZE)
+		use_stated_size(r, &info);
 	return 0;
 }
 
 static int start_tagit(struct reading *r)
 {
 	struct puk_tagit_version version = {};
-	int err = ask(r, PUK_TAGIT_GET_VERSION, &version);
+	int err = tag_query(r->tag, PUK_TAGIT_GET_VERSION, &version);
 
 	if (err)
 		return err;
 	r->dump.fields[LIBPUK_DUMP_TAGIT_VERSION] = version.version;
 	r->dump.fields[LIBPUK_DUMP_TAGIT_MANUFACTURER] = version.manufacturer;
-	r->told = version.blocks;
+	r->stated_end = version.blocks;
 	return 0;
 }
 
 static int start_tiris(struct reading *r)
 {
 	struct puk_tiris tiris = {};
-	int err = ask(r, PUK_TIRIS_READ, &tiris);
+	int err = tag_query(r->tag, PUK_TIRIS_READ, &tiris);
 
 	if (err)
 		return err;
 	r->dump.fields[LIBPUK_DUMP_TIRIS_TYPE] = tiris.type;
-	r->told = tiris.type != PUK_TIRIS_TYPE_MULTIPAGE;
+	/* The other types have page 1 only. */
+	if (tiris.type != PUK_TIRIS_TYPE_MULTIPAGE)
+		r->stated_end = 2;
 	return 0;
 }
 
-int reading_start(struct reading *r)
+static int start(struct reading *r)
 {
-	dump_init(&r->dump, libpuk_tag_identity(r->tag));
+	dump_init(&r->dump, &r->tag->identity);
+	r->stated_end = 0;
+	r->proven_end = 0;
+	r->ended = r->dump.tag.family == PUK_FAMILY_EM4102;
 	r->chunk = 1;
+	if (r->skip_start)
+		return 0;
 	switch (r->dump.tag.family) {
 	case PUK_FAMILY_ISO15693:
 		return start_iso15693(r);
@@ -106,210 +121,206 @@ int reading_start(struct reading *r)
 	case PUK_FAMILY_TIRIS:
 		return start_tiris(r);
 	default:
-		r->ended = r->dump.tag.family == PUK_FAMILY_EM4102;
 		return 0;
 	}
 }
 
-/* The Pico Mega has one answer for an absent tag and for one it cannot read. */
-static int explain_no_start(struct reading *r, int err)
+int reading_run(struct reading *r, int (*read)(struct reading *r, void *arg),
+		void *arg)
 {
-	struct puk_tag *tags;
-	bool there = false;
-	int count;
+	int sync = 0;
 
-	if (err != -ENOMEDIUM || !on_mega(r->tag))
-		return err;
-	count = libpuk_scan(r->tag->reader, 0, LIBPUK_AFI_ANY, &tags);
-	if (count < 0)
-		return count;
-	while (count--)
-		there |= tags[count].id == r->dump.tag.id;
-	free(tags);
-	if (there)
-		return fail(EOPNOTSUPP,
-			    "the tag is there but cannot be read; the Pico Mega takes 4-byte blocks only");
-	return err;
-}
+	for (int i = 0; i < READ_TRIES; i++) {
+		int err = start(r);
 
-/*
- * Where the chip is known to end, one refusal is proof enough if a known block
- * can be read after it. That keeps a small tag's dump on the Pico Mega short.
- * Where the tag claims more, it must say that there is no such block.
- */
-static bool ends_here(struct reading *r)
-{
-	struct puk_block next = { .block = r->dump.blocks };
-	int err;
-
-	if (r->dump.tag.family != PUK_FAMILY_ISO15693)
-		return false;
-	err = libpuk_tag_command(r->tag, PUK_ISO15693_READ_BLOCK, &next, 0);
-	if (r->told ? next.hdr.tag_error != PUK_ISO15693_ERR_NO_BLOCK :
-		      err != -ENOMEDIUM && !next.hdr.tag_error)
-		return false;
-	return !tag_probe(r->tag);
-}
-
-static int explain_failure(struct reading *r, int err, unsigned int block)
-{
-	if (err == -ENOMEDIUM && r->dump.blocks)
-		return fail(ENOMEDIUM,
-			    "the tag left after %u blocks were read; hold it still and try again",
-			    r->dump.blocks);
-	if (err == -ERANGE)
-		return fail(EREMOTEIO,
-			    "the tag does not give block %u, which may be protected by a password",
-			    block);
-	if (err == -EREMOTEIO)
-		return fail_in(err, "reading block %u", block);
-	return r->dump.blocks ? err : explain_no_start(r, err);
-}
-
-/*
- * A PicoTag may ignore the high bits of a block number. Its id and its
- * configuration then come round again, and a restore must not reach them there.
- */
-static bool came_round(const struct libpuk_dump *dump, unsigned int block,
-		       const uint8_t *data)
-{
-	unsigned int size = block - 1;
-
-	return dump->tag.family == PUK_FAMILY_PICOTAG && block > PICOTAG_MIN &&
-	       !(size & (size - 1)) &&
-	       !memcmp(dump_at(dump, size), dump_at(dump, 0),
-		       dump->block_size) &&
-	       !memcmp(data, dump_at(dump, 1), dump->block_size);
-}
-
-static int next_block(struct reading *r)
-{
-	struct libpuk_dump *dump = &r->dump;
-	unsigned int block = libpuk_dump_first_block(dump) + dump->blocks;
-	uint8_t data[PUK_BLOCK_SIZE_MAX], lock = 0;
-	int size = -ENOMEDIUM, missing = 0;
-
-	if (!r->told && block && block == dump_chip(dump)->blocks)
-		r->ended = ends_here(r);
-	/* A dump that is too short looks fine, so the end is proved twice. */
-	for (int misses = 0; !r->ended && misses < TRIES && missing < 2;) {
-		size = libpuk_tag_read(r->tag, block, data, &lock);
-		if (size == -ERANGE)
-			missing++;
-		else if (declined(size))
-			misses++;
-		else
+		if (!err)
+			err = read(r, arg);
+		if (err == -EINTR || err == -ETIMEDOUT || err == -ENODEV)
+			return err;
+		sync = tag_check_sync(r->tag);
+		r->in_sync = !sync;
+		if (r->in_sync)
+			return err;
+		if (sync != -EBADMSG)
 			break;
 	}
-	if (size == -ERANGE && dump->blocks)
-		r->ended = !r->told || ends_here(r);
-	if (r->ended)
-		return 0;
-	if (size < 0)
-		return explain_failure(r, size, block);
-	if (dump->block_size && (unsigned int)size != dump->block_size)
-		return fail(EREMOTEIO, "block %u has %d bytes instead of %u",
-			    block, size, dump->block_size);
-	if (came_round(dump, block, data)) {
-		dump->blocks--;
-		r->ended = true;
-		return 0;
-	}
-	dump->block_size = size;
-	dump->blocks++;
-	return libpuk_dump_set_block(dump, block, data, lock);
+	return sync;
 }
 
-/* Reads some blocks, or else asks for less the next time. */
-static int next_chunk(struct reading *r)
+/* Changes how the next read asks, after @run has failed with @err. */
+static int ask_for_less(struct reading *r,
+			const struct puk_iso15693_blocks *run, int err)
 {
-	size_t index = r->dump.blocks;
-	bool option = !r->tag->plain_reads;
-	unsigned int count = r->chunk - index % r->chunk;
-	struct puk_iso15693_blocks run = {
-		.hdr.flags = option ? PUK_ISO15693_F_OPTION : 0,
-		.data = (uintptr_t)dump_at(&r->dump, index),
-		.locks = option ? (uintptr_t)&r->dump.locks[index] : 0,
-		.block = index,
-		.count = count < r->told - index ? count : r->told - index,
-		.block_size = r->dump.block_size,
-	};
-	int err = libpuk_tag_command(r->tag, PUK_ISO15693_READ_BLOCKS, &run, 0);
-
-	if (!err) {
-		r->dump.blocks += run.count;
-		r->multi_read_works = true;
-	} else if (err == -EREMOTEIO && run.hdr.status & PUK_STATUS_PAST_END &&
-		   run.total) {
-		/* Fewer than asked for: the end, or all that it sends. */
-		r->dump.blocks += run.total;
-		r->told = 0;
-		r->chunk = 1;
-	} else if (option && run.hdr.tag_error == PUK_ISO15693_ERR_OPTION) {
+	if (run->locks && run->hdr.tag_error == PUK_ISO15693_ERR_OPTION)
 		r->tag->plain_reads = true;
-	} else if (err == -ETIMEDOUT || err == -EBADMSG ||
-		   run.hdr.tag_error == PUK_ISO15693_ERR_UNSUPPORTED ||
-		   run.hdr.tag_error == PUK_ISO15693_ERR_NOT_RECOGNISED) {
+	else if (err == -ETIMEDOUT || err == -EBADMSG ||
+		 run->hdr.tag_error == PUK_ISO15693_ERR_UNSUPPORTED ||
+		 run->hdr.tag_error == PUK_ISO15693_ERR_NOT_RECOGNISED)
 		r->chunk = 1;
-	} else if (declined(err)) {
+	else if (is_tag_failure(err))
 		r->chunk /= 2;
-	} else {
+	else
 		return err;
+	return 0;
+}
+
+int reading_multi(struct reading *r, unsigned int block, unsigned int count,
+		  uint8_t *data, uint8_t *locks)
+{
+	while (r->chunk > 1 && block < r->stated_end) {
+		bool option = locks && !r->tag->plain_reads;
+		unsigned int most = MIN(r->chunk - block % r->chunk,
+					r->stated_end - block);
+		struct puk_iso15693_blocks run = {
+			.hdr.flags = option ? PUK_ISO15693_F_OPTION : 0,
+			.data = (uintptr_t)data,
+			.locks = option ? (uintptr_t)locks : 0,
+			.block = block,
+			.count = MIN(count, most),
+			.block_size = r->dump.block_size,
+		};
+		int err = tag_send(r->tag, PUK_ISO15693_READ_BLOCKS, &run);
+
+		if (err == -EREMOTEIO && run.hdr.status & PUK_STATUS_PAST_END &&
+		    run.total) {
+			/* Single reads will show why it sent fewer. */
+			r->chunk = 1;
+			err = 0;
+		}
+		if (!err) {
+			r->multi_read_works = true;
+			r->tag->readable_block = block;
+			return (int)run.total;
+		}
+		err = ask_for_less(r, &run, err);
+		if (err)
+			return err;
 	}
 	return 0;
 }
 
-/* For a tag that gave its data without them. If it refuses, they are unknown. */
-static int fetch_locks(struct reading *r, unsigned int from)
+int reading_refresh(struct reading *r, unsigned int block, unsigned int count)
+{
+	unsigned int end = block + count;
+
+	while (block < end) {
+		uint8_t *data = r->dump.memory + reading_offset(r, block);
+		int done = reading_multi(r, block, end - block, data, NULL);
+		struct puk_block read = { .block = block };
+
+		if (!done) {
+			done = tag_read_block(r->tag, &read);
+			if (done)
+				return done;
+			memcpy(data, read.data, r->dump.block_size);
+			done = 1;
+		}
+		if (done < 0)
+			return done;
+		block += done;
+	}
+	return 0;
+}
+
+/* For a tag that gave its data without locks. If it refuses, they stay unknown. */
+static int fetch_locks(struct reading *r, unsigned int index)
 {
 	uint8_t locks[PUK_BLOCKS_MAX] = {};
 	struct puk_iso15693_blocks run = {
 		.locks = (uintptr_t)locks,
-		.block = from,
-		.count = r->dump.blocks - from,
+		.block = r->dump.first_block + index,
+		.count = r->dump.blocks - index,
 	};
-	int err = ask(r, PUK_ISO15693_GET_LOCK_STATUS, &run);
+	int err = tag_query(r->tag, PUK_ISO15693_GET_LOCK_STATUS, &run);
 
 	if (!err)
-		memcpy(r->dump.locks + from, locks, run.count);
-	return declined(err) ? 0 : err;
+		memcpy(r->dump.locks + index, locks, run.count);
+	return is_tag_failure(err) ? 0 : err;
+}
+
+static int fetch_some(struct reading *r, size_t size)
+{
+	struct libpuk_dump *dump = &r->dump;
+	size_t have = dump_size(dump), bytes = MAX(size - have, r->read_ahead);
+	int done = 0;
+
+	if (dump->block_size)
+		done = reading_multi(r, reading_next(r),
+				     howmany(bytes, dump->block_size),
+				     dump->memory + have,
+				     r->skip_locks ? NULL :
+						     dump->locks + dump->blocks);
+	if (done < 0)
+		return done;
+	if (!done)
+		return reading_next_block(r);
+	dump->blocks += done;
+	return 0;
+}
+
+/* Block 255 has been read, and no reader can ask for block 256. */
+static void end_at_last_address(struct reading *r)
+{
+	struct libpuk_dump *dump = &r->dump;
+	const struct libpuk_chip *chip = dump_chip(dump);
+
+	r->ended = true;
+	dump->out_of_reach = chip->flags & LIBPUK_CHIP_OUT_OF_REACH ||
+			     type5_exceeds_reach(dump);
+	dump->size_inferred = !dump->out_of_reach && !r->stated_end &&
+			      chip->blocks != PUK_BLOCKS_MAX;
+}
+
+static void report_progress(const struct reading *r)
+{
+	unsigned int total = dump_chip(&r->dump)->blocks;
+
+	if (r->stated_end)
+		total = r->stated_end - libpuk_dump_first_block(&r->dump);
+	if (r->progress)
+		r->progress(r->context, r->dump.blocks,
+			    total < r->dump.blocks ? 0 : total);
 }
 
 int reading_fetch(struct reading *r, size_t size)
 {
-	enum puk_family family = r->dump.tag.family;
-	unsigned int most = family == PUK_FAMILY_TIRIS ? PUK_TIRIS_PAGES :
-							 PUK_BLOCKS_MAX;
+	bool tiris = r->dump.tag.family == PUK_FAMILY_TIRIS;
 	unsigned int from = r->dump.blocks;
 
+	size = MIN(size, MEMORY_MAX);
 	while (!r->ended && dump_size(&r->dump) < size) {
-		int err = r->chunk > 1 ? next_chunk(r) : next_block(r);
-		unsigned int guess = r->told ?: dump_chip(&r->dump)->blocks;
+		int err = check_interrupt(r->tag->reader);
 
 		if (err)
 			return err;
-		r->ended |= r->dump.blocks == (r->told ?: most);
-		if (r->progress)
-			r->progress(r->context, r->dump.blocks,
-				    guess < r->dump.blocks ? 0 : guess);
+		err = fetch_some(r, size);
+		if (err)
+			return err;
+		if (reading_next(r) == PUK_BLOCKS_MAX)
+			end_at_last_address(r);
+		else if ((r->stated_end && reading_next(r) == r->stated_end) ||
+			 (tiris && r->dump.blocks == PUK_TIRIS_PAGES))
+			r->ended = true;
+		report_progress(r);
 	}
-	if (family == PUK_FAMILY_ISO15693 && !on_mega(r->tag) &&
+	if (is_iso15693_on_tsl(r->tag) && !r->skip_locks &&
 	    memchr(r->dump.locks + from, 0, r->dump.blocks - from))
 		return fetch_locks(r, from);
 	return 0;
 }
 
-int libpuk_tag_dump(struct libpuk_tag *tag, libpuk_progress_fn progress,
-		    void *context, struct libpuk_dump **dump)
+unsigned int reading_user_first(const struct reading *r)
 {
-	struct reading r = {
-		.tag = tag, .progress = progress, .context = context
-	};
-	int err = libpuk_reader_claim(tag->reader);
+	/* Page 1 of a TIRIS tag is its id. */
+	if (r->dump.tag.family == PUK_FAMILY_TIRIS)
+		return 2;
+	return MAX(r->dump.first_block, dump_chip(&r->dump)->user_first);
+}
 
-	if (err)
-		return err;
-	err = reading_start(&r) ?: reading_fetch(&r, MEMORY_MAX);
-	libpuk_reader_release(tag->reader);
-	return err ?: dump_copy(&r.dump, dump);
+unsigned int reading_user_end(const struct reading *r)
+{
+	unsigned int end = dump_chip(&r->dump)->user_end;
+
+	end = end ? MIN(end, reading_next(r)) : reading_next(r);
+	return MAX(end, reading_user_first(r));
 }

@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Restoring a dump: first a plan in the report, and then its pending steps. */
+/* Restoring a dump: the report is filled in as a plan, and then carried out. */
 #include <string.h>
 
-#include "job/read-memory.h"
+#include "job/write-memory.h"
 
 #define KNOWN_FLAGS (LIBPUK_CHANGE_SYSTEM | LIBPUK_RESTORE_DRY_RUN |	\
 		     LIBPUK_RESTORE_LOCK | LIBPUK_RESTORE_SETTINGS |	\
 		     LIBPUK_RESTORE_TRUNCATE)
 
 struct restore {
-	struct reading now;
-	const struct libpuk_dump *want;
+	struct writer writer;
+	struct libpuk_tag *tag;
+	const struct libpuk_dump *now, *want;
 	struct libpuk_restore_report *report;
 	unsigned int flags;
-	size_t done, total;
 };
 
 static const struct setting {
@@ -37,53 +37,63 @@ static uint8_t *step_at(const struct restore *job, size_t offset)
 	return (uint8_t *)job->report + offset;
 }
 
-static int check_kind(const struct restore *job)
+static int check_family(const struct restore *job)
 {
 	enum puk_family want = job->want->tag.family;
-	enum puk_family have = libpuk_tag_identity(job->now.tag)->family;
+	enum puk_family have = job->tag->identity.family;
 
 	if (!job->want->blocks)
 		return fail(ENODATA, "the dump holds an id but no memory");
 	if (have == PUK_FAMILY_EM4102)
-		return fail(EMEDIUMTYPE, "an EM4102 tag cannot be written");
+		return fail_as("wrong-family", EMEDIUMTYPE,
+			       "an EM4102 tag cannot be written");
 	if (want && want != have)
-		return fail(EMEDIUMTYPE, "the dump is %s, but the tag is %s",
-			    libpuk_family_title(want),
-			    libpuk_family_title(have));
-	return want ? check_block_size(job->now.tag, job->want->block_size) : 0;
+		return fail_as("wrong-family", EMEDIUMTYPE,
+			       "the dump is %s, but the tag is %s",
+			       libpuk_family_title(want),
+			       libpuk_family_title(have));
+	return want ? check_block_size(job->tag, job->want->block_size) : 0;
 }
 
-/* The block as it should be; a bare image can end in the middle of one. */
-static void wanted_data(const struct restore *job, size_t index, uint8_t *data)
+static int read_tag(struct reading *r, void *arg)
 {
-	size_t size = job->now.dump.block_size;
-	size_t left = dump_size(job->want) - index * size;
+	const struct libpuk_dump *want = arg;
+	/* The first block shows the block size. */
+	int err = reading_fetch(r, !r->dump.block_size);
 
-	memcpy(data, dump_at(&job->now.dump, index), size);
-	memcpy(data, job->want->memory + index * size,
-	       left < size ? left : size);
+	if (err)
+		return err;
+	if (want->tag.family && want->block_size != r->dump.block_size)
+		return fail_as("wrong-size", EMSGSIZE,
+			       "the dump has %u-byte blocks, but the tag %u-byte blocks",
+			       want->block_size, r->dump.block_size);
+	if (want->tag.family && want->first_block != r->dump.first_block)
+		return fail_as("wrong-size", EMSGSIZE,
+			       "the dump starts at block %u, but the tag's memory at block %u",
+			       want->first_block, r->dump.first_block);
+	/* The tag may withhold the blocks that the dump lacks too. */
+	r->allow_gaps = libpuk_dump_caveats(want) & LIBPUK_DUMP_HAS_GAPS;
+	return reading_fetch(r, dump_size(want));
 }
 
 static bool is_system(const struct restore *job, unsigned int block)
 {
 	return libpuk_chip_is_system_block(dump_chip(job->want), block) ||
-	       libpuk_chip_is_system_block(dump_chip(&job->now.dump), block);
+	       libpuk_chip_is_system_block(dump_chip(job->now), block);
 }
 
-/* The blocks that hold a tag's own id never take another's. */
+/* System blocks are left out unless asked for, and a tag's own id always is. */
 static bool is_left_out(const struct restore *job, unsigned int block)
 {
-	const struct libpuk_dump *now = &job->now.dump;
-
 	return is_system(job, block) &&
 	       (!(job->flags & LIBPUK_CHANGE_SYSTEM) ||
-		libpuk_dump_get_lock(now, block) & PUK_LOCK_LOCKED ||
-		(now->tag.family == PUK_FAMILY_PICOTAG && !block));
+		libpuk_dump_get_lock(job->now, block) & PUK_LOCK_LOCKED ||
+		(job->now->tag.family == PUK_FAMILY_PICOTAG && !block));
 }
 
 static int plan_lock(struct restore *job, unsigned int block)
 {
-	const struct libpuk_dump *now = &job->now.dump;
+	const struct libpuk_dump *now = job->now;
 	uint8_t *step = &job->report->locks[block];
 
 	if (!job->want->tag.family ||
@@ -102,34 +112,46 @@ static int plan_lock(struct restore *job, unsigned int block)
 	return 0;
 }
 
-static int plan_block(struct restore *job, unsigned int index)
+static int plan_past_end(struct restore *job, unsigned int block)
 {
-	const struct libpuk_dump *now = &job->now.dump;
-	unsigned int block = libpuk_dump_first_block(now) + index;
-	uint8_t data[PUK_BLOCK_SIZE_MAX], step;
+	const struct libpuk_chip *chip = dump_chip(job->want);
+	const struct libpuk_dump *now = job->now;
 
-	if (index >= now->blocks) {
-		const struct libpuk_chip *chip = dump_chip(job->want);
+	if (!(job->flags & LIBPUK_RESTORE_TRUNCATE) &&
+	    (block >= chip->blocks || !libpuk_chip_is_system_block(chip, block)))
+		return fail_as("tag-too-small", ENOSPC,
+			       "the dump has %zu bytes, but the tag only %zu (%u blocks of %u)%s",
+			       dump_size(job->want), dump_size(now), now->blocks,
+			       now->block_size, now->out_of_reach ?
+			       " within these readers' reach" : "");
+	if (block < PUK_BLOCKS_MAX)
+		job->report->blocks[block] = LIBPUK_STEP_SKIPPED;
+	return 0;
+}
 
-		if (!(job->flags & LIBPUK_RESTORE_TRUNCATE) &&
-		    (block >= chip->blocks ||
-		     !libpuk_chip_is_system_block(chip, block)))
-			return fail(ENOSPC,
-				    "the dump has %zu bytes, but the tag only %zu (%u blocks of %u)",
-				    dump_size(job->want), dump_size(now),
-				    now->blocks, now->block_size);
-		if (block < PUK_BLOCKS_MAX)
-			job->report->blocks[block] = LIBPUK_STEP_SKIPPED;
+static int plan_block(struct restore *job, unsigned int block)
+{
+	uint8_t step;
+
+	if (block < PUK_BLOCKS_MAX && libpuk_dump_is_gap(job->want, block)) {
+		job->report->blocks[block] = LIBPUK_STEP_SKIPPED;
 		return 0;
 	}
-	wanted_data(job, index, data);
-	if (!memcmp(data, dump_at(now, index), now->block_size))
+	if (block >= reading_next(&job->writer.now))
+		return plan_past_end(job, block);
+	if (libpuk_dump_is_gap(job->now, block))
+		return fail_as("refused", EREMOTEIO,
+			       "the tag refused to give block %u, which may be protected by a password",
+			       block);
+
+	if (!writer_differs(&job->writer, block))
 		step = LIBPUK_STEP_SAME;
 	else if (is_left_out(job, block))
 		step = LIBPUK_STEP_SKIPPED;
-	else if (now->locks[index] & PUK_LOCK_LOCKED)
-		return fail(EROFS, "block %u differs, but the tag has it locked",
-			    block);
+	else if (libpuk_dump_get_lock(job->now, block) & PUK_LOCK_LOCKED)
+		return fail_as("locked", EROFS,
+			       "block %u differs, but the tag has it locked",
+			       block);
 	else
 		step = LIBPUK_STEP_PENDING;
 	job->report->blocks[block] = step;
@@ -139,128 +161,125 @@ static int plan_block(struct restore *job, unsigned int index)
 static void plan_setting(struct restore *job, const struct setting *s)
 {
 	bool asked = job->flags & LIBPUK_RESTORE_SETTINGS;
+	bool lock = asked && job->flags & LIBPUK_RESTORE_LOCK;
 	int want = job->want->fields[s->value];
-	int have = job->now.dump.fields[s->value];
+	int have = job->now->fields[s->value];
 
 	if (want < 0 || (have < 0 && !asked))
 		return;
-	*step_at(job, s->step) = want == have ? LIBPUK_STEP_SAME :
-				 asked ? LIBPUK_STEP_PENDING :
-					 LIBPUK_STEP_SKIPPED;
+	if (want == have)
+		*step_at(job, s->step) = LIBPUK_STEP_SAME;
+	else
+		*step_at(job, s->step) = asked ? LIBPUK_STEP_PENDING :
+						 LIBPUK_STEP_SKIPPED;
 	if (job->want->fields[s->locked] > 0)
-		*step_at(job, s->lock_step) =
-			asked && job->flags & LIBPUK_RESTORE_LOCK ?
-				LIBPUK_STEP_PENDING : LIBPUK_STEP_SKIPPED;
+		*step_at(job, s->lock_step) = lock ? LIBPUK_STEP_PENDING :
+						     LIBPUK_STEP_SKIPPED;
 }
 
 static int plan(struct restore *job)
 {
-	const struct libpuk_dump *want = job->want, *now = &job->now.dump;
+	struct writer *w = &job->writer;
+	size_t size = dump_size(job->want);
 	int err;
 
-	err = check_kind(job) ?: reading_start(&job->now) ?:
-	      reading_fetch(&job->now, 1);
+	err = check_family(job);
 	if (err)
 		return err;
-	if (want->tag.family && want->block_size != now->block_size)
-		return fail(EMSGSIZE,
-			    "the dump has %u-byte blocks, but the tag %u-byte blocks",
-			    want->block_size, now->block_size);
-	err = reading_fetch(&job->now, dump_size(want));
-	for (size_t i = 0; !err && i * now->block_size < dump_size(want); i++)
-		err = plan_block(job, i);
+	err = reading_run(&w->now, read_tag, (void *)job->want);
+	if (err)
+		return err;
+
+	/* A bare image can end within a block, whose other bytes are kept. */
+	memcpy(w->want, job->now->memory, MEMORY_MAX);
+	memcpy(w->want, job->want->memory, size);
+	for (unsigned int block = libpuk_dump_first_block(job->now);
+	     reading_offset(&w->now, block) < size; block++) {
+		err = plan_block(job, block);
+		if (err)
+			return err;
+	}
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
 		plan_setting(job, &settings[i]);
-	return err;
-}
-
-/* Notes the result @err of the change that @step stands for. */
-static int record(struct restore *job, uint8_t *step, int err)
-{
-	if (!err)
-		*step = LIBPUK_STEP_DONE;
-	else if (libpuk_error_unconfirmed())
-		*step = LIBPUK_STEP_UNCONFIRMED;
-	if (!err && job->now.progress)
-		job->now.progress(job->now.context, ++job->done, job->total);
-	return err;
-}
-
-static int write_blocks(struct restore *job)
-{
-	const struct libpuk_dump *now = &job->now.dump;
-	unsigned int first = libpuk_dump_first_block(now);
-
-	for (unsigned int i = 0; i < now->blocks; i++) {
-		/* TIRIS page 1 is the id, which a second run looks for. */
-		unsigned int index = (i + first) % now->blocks;
-		uint8_t *step = &job->report->blocks[first + index];
-		uint8_t data[PUK_BLOCK_SIZE_MAX];
-		int err;
-
-		if (*step != LIBPUK_STEP_PENDING)
-			continue;
-		wanted_data(job, index, data);
-		err = libpuk_tag_write(job->now.tag, first + index, data,
-				       now->block_size,
-				       job->flags & LIBPUK_CHANGE_SYSTEM);
-		if (record(job, step, err))
-			return fail_in(err, "writing block %u", first + index);
-	}
+	w->total = count_steps(job->report, sizeof(*job->report),
+			       LIBPUK_STEP_PENDING);
 	return 0;
 }
 
-static int change_setting(struct restore *job, const struct setting *s)
+/*
+ * Where a setting cannot be read back, the answer to a change that fails is the
+ * same as for one that an earlier run has locked. Asking again would not help,
+ * so the step stays unconfirmed, and the job goes on if the tag is still there.
+ */
+static int change_setting(struct restore *job, uint8_t *step,
+			  unsigned long request, void *arg)
 {
-	struct puk_iso15693_byte byte = { .value = job->want->fields[s->value] };
-	uint8_t *step = step_at(job, s->step);
-	struct puk_tag_command lock = {};
-	int err = 0;
+	int err;
 
-	if (*step == LIBPUK_STEP_PENDING)
-		err = record(job, step, libpuk_tag_command(job->now.tag,
-							   s->write, &byte, 0));
-	if (err)
-		return fail_in(err, "writing the %s", s->name);
-	step = step_at(job, s->lock_step);
 	if (*step != LIBPUK_STEP_PENDING)
 		return 0;
-	err = libpuk_tag_command(job->now.tag, s->lock, &lock, 0);
-	if (lock.hdr.tag_error == PUK_ISO15693_ERR_ALREADY_LOCKED)
-		err = 0;
-	/* These locks cannot be read back, so asking again would not help. */
-	if (record(job, step, err) &&
-	    lock.hdr.reader_error != PUK_READER_ERR_NOT_VERIFIED)
+	err = check_interrupt(job->tag->reader);
+	if (err)
+		return err;
+	err = libpuk_tag_command(job->tag, request, arg, 0);
+	if (writer_record(&job->writer, step, err) != -EIO ||
+	    !libpuk_error_unconfirmed())
+		return err;
+	err = tag_probe(job->tag);
+	if (err)
+		set_unconfirmed(true);
+	return err;
+}
+
+static int restore_setting(struct restore *job, const struct setting *s)
+{
+	struct puk_iso15693_byte byte = { .value = job->want->fields[s->value] };
+	int err = change_setting(job, step_at(job, s->step), s->write, &byte);
+
+	if (err)
+		return fail_in(err, "writing the %s", s->name);
+	/* A value that may be the old one must not be locked for ever. */
+	if (*step_at(job, s->step) == LIBPUK_STEP_UNCONFIRMED)
+		return 0;
+	err = change_setting(job, step_at(job, s->lock_step), s->lock,
+			     &(struct puk_tag_command){});
+	if (err)
 		return fail_in(err, "locking the %s", s->name);
 	return 0;
 }
 
-static int lock_blocks(struct restore *job)
+static int check_settings_written(const struct restore *job)
 {
-	for (unsigned int block = 0; block < PUK_BLOCKS_MAX; block++) {
-		uint8_t *step = &job->report->locks[block];
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
 		int err;
 
-		if (*step != LIBPUK_STEP_PENDING)
+		if (*step_at(job, settings[i].step) != LIBPUK_STEP_UNCONFIRMED)
 			continue;
-		err = libpuk_tag_lock(job->now.tag, block,
-				      job->flags & LIBPUK_CHANGE_SYSTEM);
-		if (record(job, step, err))
-			return fail_in(err, "locking block %u", block);
+		err = fail_as("unconfirmed", EIO,
+			      "the reader did not verify the %s, which may be locked already, and cannot read it back",
+			      settings[i].name);
+		set_unconfirmed(true);
+		return err;
 	}
 	return 0;
 }
 
 static int carry_out(struct restore *job)
 {
-	int err;
+	int err = writer_write_pending(&job->writer);
 
-	for (size_t i = 0; i < sizeof(*job->report); i++)
-		job->total += *step_at(job, i) == LIBPUK_STEP_PENDING;
-	err = write_blocks(job);
-	for (size_t i = 0; !err && i < ARRAY_SIZE(settings); i++)
-		err = change_setting(job, &settings[i]);
-	return err ?: lock_blocks(job);
+	if (err)
+		return err;
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
+		err = restore_setting(job, &settings[i]);
+		if (err)
+			return err;
+	}
+	err = writer_lock_pending(&job->writer, job->report->locks,
+				  job->flags & LIBPUK_CHANGE_SYSTEM);
+	if (err)
+		return err;
+	return check_settings_written(job);
 }
 
 int libpuk_tag_restore(struct libpuk_tag *tag, const struct libpuk_dump *dump,
@@ -268,15 +287,22 @@ int libpuk_tag_restore(struct libpuk_tag *tag, const struct libpuk_dump *dump,
 		       void *context, struct libpuk_restore_report *report)
 {
 	struct restore job = {
-		.now = { .tag = tag, .progress = progress, .context = context },
-		.want = dump, .report = report, .flags = flags,
+		.writer.now = {
+			.tag = tag, .progress = progress, .context = context,
+		},
+		.writer.steps = report->blocks,
+		.tag = tag,
+		.now = &job.writer.now.dump,
+		.want = dump,
+		.report = report,
+		.flags = flags,
 	};
 	int err;
 
 	memset(report, 0, sizeof(*report));
 	if (flags & ~KNOWN_FLAGS)
 		return fail(EINVAL, "unknown flags for a restore");
-	err = libpuk_reader_claim(libpuk_tag_reader(tag));
+	err = libpuk_reader_claim(tag->reader);
 	if (err)
 		return err;
 	err = plan(&job);
@@ -284,6 +310,7 @@ int libpuk_tag_restore(struct libpuk_tag *tag, const struct libpuk_dump *dump,
 		memset(report, 0, sizeof(*report));
 	else if (!(flags & LIBPUK_RESTORE_DRY_RUN))
 		err = carry_out(&job);
-	libpuk_reader_release(libpuk_tag_reader(tag));
+	writer_set_confirmed(&job.writer, report);
+	libpuk_reader_release(tag->reader);
 	return err;
 }

@@ -16,7 +16,7 @@ enum {
 	LOCKS		= 1 << 1,
 	AFI		= 1 << 2,	/* it changes the AFI, not a block */
 	DSFID		= 1 << 3,
-	ECHOES		= 1 << 4,	/* its reply is read back from the tag */
+	READS_BACK	= 1 << 4,	/* the reader reads it back from this tag */
 	PASSWORD	= 1 << 5,	/* it writes locked blocks */
 };
 
@@ -36,7 +36,7 @@ struct plan {
 	size_t block_size;
 	const uint8_t *data;
 	uint8_t copy[PUK_BLOCK_SIZE_MAX];
-	uint64_t tiris_value;
+	const struct known_block *known;
 	struct contents before, after;
 };
 
@@ -77,7 +77,6 @@ static void plan_tiris(struct plan *plan, const void *arg)
 	const struct puk_tiris *tiris = arg;
 	uint64_t bytes = htole64(tiris->value);
 
-	plan->tiris_value = tiris->value;
 	plan_data(plan, plan->request == PUK_TIRIS_WRITE ? 1 : tiris->page,
 		  &bytes, sizeof(bytes));
 }
@@ -97,9 +96,9 @@ static const struct change {
 	{ PUK_TAGIT_WRITE_BLOCK, WRITES, plan_block },
 	{ PUK_TAGIT_WRITE_LOCK_BLOCK, WRITES | LOCKS, plan_block },
 	{ PUK_TAGIT_LOCK_BLOCK, LOCKS, plan_block },
-	{ PUK_TIRIS_WRITE, WRITES | ECHOES, plan_tiris },
-	{ PUK_TIRIS_WRITE_PAGE, WRITES | ECHOES, plan_tiris },
-	{ PUK_TIRIS_LOCK_PAGE, LOCKS | ECHOES, plan_tiris },
+	{ PUK_TIRIS_WRITE, WRITES, plan_tiris },
+	{ PUK_TIRIS_WRITE_PAGE, WRITES, plan_tiris },
+	{ PUK_TIRIS_LOCK_PAGE, LOCKS, plan_tiris },
 	{ PUK_ISO15693_WRITE_BLOCK, WRITES, plan_block },
 	{ PUK_ISO15693_LOCK_BLOCK, LOCKS, plan_block },
 	{ PUK_ISO15693_WRITE_BLOCKS, WRITES, plan_blocks },
@@ -107,8 +106,8 @@ static const struct change {
 	{ PUK_ISO15693_LOCK_AFI, LOCKS | AFI, NULL },
 	{ PUK_ISO15693_WRITE_DSFID, WRITES | DSFID, plan_byte },
 	{ PUK_ISO15693_LOCK_DSFID, LOCKS | DSFID, NULL },
-	{ PUK_PICOTAG_WRITE_BLOCK, WRITES | ECHOES, plan_block },
-	{ PUK_MEGA_WRITE_LOCKED_BLOCK, WRITES | ECHOES | PASSWORD,
+	{ PUK_PICOTAG_WRITE_BLOCK, WRITES | READS_BACK, plan_block },
+	{ PUK_MEGA_WRITE_LOCKED_BLOCK, WRITES | READS_BACK | PASSWORD,
 	  plan_password },
 };
 
@@ -122,10 +121,9 @@ static int read_afi_or_dsfid(struct libpuk_tag *tag, const struct plan *plan,
 
 	if (plan->does & LOCKS || on_mega(tag))
 		return tag_probe(tag);
-	err = tag_send(tag, PUK_ISO15693_GET_SYSTEM_INFO, &info);
+	err = tag_query(tag, PUK_ISO15693_GET_SYSTEM_INFO, &info);
 	if (err)
-		return err == -ENOMEDIUM || err == -EREMOTEIO ? tag_probe(tag) :
-								err;
+		return is_tag_failure(err) ? tag_probe(tag) : err;
 	seen->data_known = info.valid & (afi ? PUK_ISO15693_HAS_AFI :
 					       PUK_ISO15693_HAS_DSFID);
 	seen->data[0] = afi ? info.afi : info.dsfid;
@@ -142,7 +140,18 @@ static uint8_t read_lock_status(struct libpuk_tag *tag, unsigned int block)
 		.count = 1,
 	};
 
-	return tag_send(tag, PUK_ISO15693_GET_LOCK_STATUS, &status) ? 0 : lock;
+	return tag_query(tag, PUK_ISO15693_GET_LOCK_STATUS, &status) ? 0 : lock;
+}
+
+static void add_block(struct contents *seen, unsigned int index,
+		      const struct puk_block *read)
+{
+	seen->block_size = read->size;
+	memcpy(seen->data + index * seen->block_size, read->data, read->size);
+	if (!(read->lock & PUK_LOCK_KNOWN))
+		seen->locks_known = false;
+	else if (read->lock & PUK_LOCK_LOCKED && !seen->locked++)
+		seen->first_locked = read->block;
 }
 
 static int read_contents(struct libpuk_tag *tag, const struct plan *plan,
@@ -155,23 +164,54 @@ static int read_contents(struct libpuk_tag *tag, const struct plan *plan,
 	seen->data_known = true;
 	seen->locks_known = true;
 	for (unsigned int i = 0; i < plan->count; i++) {
-		unsigned int block = plan->block + i;
-		uint8_t lock = 0;
-		int size = libpuk_tag_read(tag, block,
-					   seen->data + i * seen->block_size,
-					   &lock);
+		struct puk_block read = { .block = plan->block + i };
+		int err = tag_read_block(tag, &read);
 
-		if (size < 0)
-			return size;
-		seen->block_size = size;
-		if (!lock && tag->identity.family == PUK_FAMILY_ISO15693 &&
-		    !on_mega(tag))
-			lock = read_lock_status(tag, block);
-		if (!(lock & PUK_LOCK_KNOWN))
-			seen->locks_known = false;
-		else if (lock & PUK_LOCK_LOCKED && !seen->locked++)
-			seen->first_locked = block;
+		if (err)
+			return tag_explain_read(tag, &read, err);
+		if (!read.lock && is_iso15693_on_tsl(tag))
+			read.lock = read_lock_status(tag, read.block);
+		add_block(seen, i, &read);
 	}
+	return 0;
+}
+
+/* Reads again if the tag missed the request, or if the link was out of sync. */
+static int read_reliably(struct libpuk_tag *tag, const struct plan *plan,
+			 struct contents *seen)
+{
+	int err = 0;
+
+	for (int i = 0; i < READ_TRIES; i++) {
+		err = read_contents(tag, plan, seen);
+		/* The reads of the other families repeat by themselves. */
+		if (err == -ENOMEDIUM &&
+		    (tag->identity.family == PUK_FAMILY_TAGIT ||
+		     tag->identity.family == PUK_FAMILY_TIRIS))
+			continue;
+		if (err || plan->known)
+			break;
+		err = tag_check_sync(tag);
+		if (err != -EBADMSG)
+			break;
+	}
+	return err;
+}
+
+static int read_before(struct libpuk_tag *tag, struct plan *plan)
+{
+	struct puk_block read = {
+		.block = plan->block,
+		.size = plan->block_size,
+	};
+
+	if (!plan->known)
+		return read_reliably(tag, plan, &plan->before);
+	read.lock = plan->known->lock;
+	memcpy(read.data, plan->known->data, read.size);
+	plan->before.data_known = true;
+	plan->before.locks_known = true;
+	add_block(&plan->before, 0, &read);
 	return 0;
 }
 
@@ -198,12 +238,14 @@ static bool is_unchanged(const struct plan *plan)
 {
 	return is_readable(plan, &plan->before) && is_readable(plan, &plan->after) &&
 	       has_data(plan, &plan->after, plan->before.data) &&
-	       plan->after.locked == plan->before.locked;
+	       (!(plan->does & LOCKS) ||
+		plan->after.locked == plan->before.locked);
 }
 
 static int check_tiris(const struct libpuk_tag *tag, const struct plan *plan)
 {
 	unsigned int type = tag->identity.tiris_type;
+	const char *name = libpuk_tiris_type_name(type);
 	unsigned int needed = plan->request == PUK_TIRIS_WRITE ?
 			      PUK_TIRIS_TYPE_READ_WRITE :
 			      PUK_TIRIS_TYPE_MULTIPAGE;
@@ -211,11 +253,10 @@ static int check_tiris(const struct libpuk_tag *tag, const struct plan *plan)
 	if (type == needed)
 		return 0;
 	return fail(EOPNOTSUPP, "this is a %s TIRIS tag; only %s tags can do that",
-		    libpuk_tiris_type_name(type) ?: "different",
-		    libpuk_tiris_type_name(needed));
+		    name ? name : "different", libpuk_tiris_type_name(needed));
 }
 
-static int check_plan(const struct libpuk_tag *tag, const struct plan *plan,
+static int check_plan(struct libpuk_tag *tag, const struct plan *plan,
 		      unsigned int flags)
 {
 	const struct contents *seen = &plan->before;
@@ -223,22 +264,19 @@ static int check_plan(const struct libpuk_tag *tag, const struct plan *plan,
 	if (plan->does & (AFI | DSFID))
 		return 0;
 	if (plan->does & WRITES && plan->block_size != seen->block_size)
-		return fail(EMSGSIZE,
-			    "this tag's blocks have %zu bytes, not %zu; give %zu hex digits for each",
-			    seen->block_size, plan->block_size,
-			    2 * seen->block_size);
+		return fail_as("wrong-size", EMSGSIZE,
+			       "this tag's blocks have %zu bytes, not %zu; give %zu hex digits for each",
+			       seen->block_size, plan->block_size,
+			       2 * seen->block_size);
 	if (plan->does & WRITES && !(plan->does & PASSWORD) && seen->locked)
-		return fail(EROFS, "block %u is locked, and can never change",
-			    seen->first_locked);
-	for (unsigned int i = plan->block; i < plan->block + plan->count; i++)
-		if (!(flags & LIBPUK_CHANGE_SYSTEM) &&
-		    libpuk_chip_is_system_block(tag->chip, i))
-			return fail(EPERM,
-				    "block %u is a system block, and a wrong change can ruin the tag; --system allows it",
-				    i);
+		return fail_as("locked", EROFS,
+			       "block %u is locked, and can never change",
+			       seen->first_locked);
 	if (tag->identity.family == PUK_FAMILY_TIRIS)
 		return check_tiris(tag, plan);
-	return 0;
+	if (flags & LIBPUK_CHANGE_SYSTEM || plan->known)
+		return 0;
+	return libpuk_tag_check_user_blocks(tag, plan->block, plan->count);
 }
 
 /* Whether this failure is typical of a chip that needs the other option flag */
@@ -257,8 +295,35 @@ static bool suggests_other_option(const struct puk_header *hdr, int err)
 static int unconfirmed(int err, const char *why)
 {
 	set_error("%s", why);
+	set_cause("unconfirmed");
 	set_unconfirmed(true);
 	return err;
+}
+
+int fail_not_written(const char *advice)
+{
+	return fail_as(CAUSE_NOT_WRITTEN, EIO,
+		       "the tag did not take the change, and is as it was; %s",
+		       advice);
+}
+
+int fail_corrupted(void)
+{
+	return fail_as(CAUSE_CORRUPTED, EIO,
+		       "the tag now holds neither its old contents nor the new; hold it still and write again");
+}
+
+/* The command ended with @sent, and reading the tag back failed with @err. */
+static int not_read_back(struct libpuk_tag *tag, const struct plan *plan,
+			 int sent, int err)
+{
+	if (tag->identity.family == PUK_FAMILY_TIRIS && err == -ENOMEDIUM)
+		return unconfirmed(fail_in(err, "the change may have reached another tag"),
+				   libpuk_error_message());
+	if (sent || plan->known || tag->identity.family == PUK_FAMILY_TIRIS)
+		return unconfirmed(err, libpuk_error_message());
+	tag->unverified = true;
+	return 0;
 }
 
 /*
@@ -270,25 +335,42 @@ static int verify(struct libpuk_tag *tag, struct plan *plan, int sent,
 {
 	int err;
 
-	if (!is_readable(plan, &plan->before))
-		return sent ? unconfirmed(sent == -ENOMEDIUM ? -EIO : sent,
-			"the reader did not verify the change, and there is no way to read it back") : 0;
-	err = read_contents(tag, plan, &plan->after);
+	if (!is_readable(plan, &plan->before)) {
+		if (sent)
+			return unconfirmed(sent == -ENOMEDIUM ? -EIO : sent,
+					   "the reader did not verify the change, and there is no way to read it back");
+		tag->unverified = true;
+		return 0;
+	}
+	err = read_reliably(tag, plan, &plan->after);
 	if (!err && !is_readable(plan, &plan->after))
-		err = fail(EIO, "the tag would not be read back; check it with 'pukctl dump'");
+		err = fail(EIO, "the tag would not be read back; read it to see what it holds");
 	if (err)
-		return sent ? unconfirmed(err, libpuk_error_message()) : 0;
+		return not_read_back(tag, plan, sent, err);
 	if (matches_plan(plan, &plan->after))
 		return 0;
+	if (!sent && tag->identity.family == PUK_FAMILY_TIRIS)
+		return unconfirmed(-EIO,
+				   "a tag took the change, but this one does not hold it, so it may have reached another tag; keep other tags away and check them");
 
 	*untouched = is_unchanged(plan);
 	if (!*untouched)
-		return fail(EIO,
-			    "the tag now holds neither its old contents nor the new; hold it still and write again");
-	return fail(EIO, "the tag did not take the change, and is as it was; %s",
-		    plan->before.locks_known ? "hold it closer and try again" :
-		    plan->does & PASSWORD ? "the password may be wrong" :
-		    "that part may be locked");
+		return fail_corrupted();
+	if (plan->before.locks_known)
+		return fail_not_written("hold it closer and try again");
+	if (plan->does & PASSWORD)
+		return fail_not_written("the password may be wrong");
+	return fail_not_written("that part may be locked");
+}
+
+/*
+ * The Pico Mega reads a written block back. For a lock, the AFI and the DSFID it
+ * only echoes the request, which says nothing about the tag.
+ */
+static bool reader_reads_back(const struct libpuk_tag *tag,
+			      const struct plan *plan)
+{
+	return plan->does & READS_BACK || (on_mega(tag) && plan->does == WRITES);
 }
 
 /* Sends the change once. *@other_option says that the other flag may work. */
@@ -303,9 +385,11 @@ static int attempt(struct libpuk_tag *tag, struct plan *plan,
 	if (code == PUK_ISO15693_ERR_ALREADY_LOCKED && !(plan->does & WRITES))
 		return 0;
 	if (code == PUK_ISO15693_ERR_ALREADY_LOCKED ||
-	    code == PUK_ISO15693_ERR_LOCKED)
+	    code == PUK_ISO15693_ERR_LOCKED) {
+		set_cause("locked");
 		return -EROFS;
-	if (!sent && (plan->does & ECHOES || on_mega(tag)))
+	}
+	if (!sent && reader_reads_back(tag, plan))
 		return 0;
 	if (!untouched)
 		err = verify(tag, plan, sent, &untouched);
@@ -331,40 +415,72 @@ static int attempt_with(struct libpuk_tag *tag, struct plan *plan,
 
 static int send_change(struct libpuk_tag *tag, struct plan *plan)
 {
-	unsigned int option = tag->proven_option ?: tag->chip->flags & OPTIONS;
+	unsigned int option = tag->proven_option;
 	bool other_option = false;
 	int err;
 
-	if (tag->identity.family != PUK_FAMILY_ISO15693 || on_mega(tag))
+	if (!is_iso15693_on_tsl(tag))
 		return attempt(tag, plan, &other_option);
 
+	if (!option)
+		option = tag->chip->flags & OPTIONS;
 	/*
 	 * For an unknown chip, try with the option flag first. Without it the
 	 * reader does not pass on the tag's errors.
 	 */
-	option = option ?: LIBPUK_CHIP_OPTION_SET;
+	if (!option)
+		option = LIBPUK_CHIP_OPTION_SET;
 	err = attempt_with(tag, plan, option, &other_option);
 	if (!other_option || tag->proven_option)
 		return err;
 
 	err = attempt_with(tag, plan, option ^ OPTIONS, &other_option);
 	if (err == -EREMOTEIO && plan->arg->tag_error == PUK_ISO15693_ERR_OPTION)
-		return fail(EIO,
-			    "the tag did not take the change, with the option flag or without, and is as it was");
+		return fail_as(CAUSE_NOT_WRITTEN, EIO,
+			       "the tag did not take the change, with the option flag or without, and is as it was");
 	return err;
 }
 
+/*
+ * A TIRIS tag that takes the place of ours just before a write of page 1 gets
+ * the new id, and so passes the id check afterwards. Only its other pages can
+ * tell it from ours, so page 2 is compared.
+ */
+static int change_multipage_id(struct libpuk_tag *tag, struct plan *plan)
+{
+	struct plan page2 = { .block = 2, .count = 1, .known = plan->known };
+	int err = read_reliably(tag, &page2, &page2.before);
+
+	if (err == -ERANGE)
+		return send_change(tag, plan);
+	if (err)
+		return err;
+	err = send_change(tag, plan);
+	if (err)
+		return err;
+	err = read_reliably(tag, &page2, &page2.after);
+	if (err)
+		return not_read_back(tag, plan, 0, err);
+	if (!has_data(&page2, &page2.after, page2.before.data))
+		return unconfirmed(-EIO,
+				   "the tag that now has the new id differs in page 2, so the change has reached another tag; keep other tags away and check them");
+	return 0;
+}
+
 static int run_change(struct libpuk_tag *tag, const struct change *change,
-		      void *arg, unsigned int flags)
+		      void *arg, unsigned int flags,
+		      const struct known_block *known)
 {
 	struct plan plan = {
 		.request = change->request,
 		.arg = arg,
 		.does = change->does,
 		.count = 1,
+		.known = known,
 	};
 	int err;
 
+	tag->unverified = false;
 	plan.data = plan.copy;
 	if (change->plan)
 		change->plan(&plan, arg);
@@ -372,20 +488,18 @@ static int run_change(struct libpuk_tag *tag, const struct change *change,
 		return fail(EINVAL, "a write needs data for 1 to %d blocks",
 			    PUK_BLOCKS_MAX);
 
-	err = read_contents(tag, &plan, &plan.before);
+	err = read_before(tag, &plan);
 	if (err || (!(plan.does & WRITES) && matches_plan(&plan, &plan.before)))
 		return err;
 	err = check_plan(tag, &plan, flags);
 	if (err)
 		return err;
 
-	/* Page 1 is a TIRIS tag's id. */
-	if (change->plan == plan_tiris && plan.does & WRITES && plan.block == 1)
-		tag->next_id = &plan.tiris_value;
-	err = send_change(tag, &plan);
-	if (!err && tag->next_id)
-		tag->identity.id = *tag->next_id;
-	tag->next_id = NULL;
+	if (plan.request == PUK_TIRIS_WRITE_PAGE && plan.block == 1)
+		err = change_multipage_id(tag, &plan);
+	else
+		err = send_change(tag, &plan);
+	tag->id_is_changing = false;
 	return err;
 }
 
@@ -404,8 +518,8 @@ static bool takes_target(const struct libpuk_tag *tag, unsigned long request)
 	return _IOC_NR(request) >> 4 == tag->identity.family;
 }
 
-int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
-		       unsigned int flags)
+int tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
+		unsigned int flags, const struct known_block *known)
 {
 	const struct change *change = NULL;
 	int err;
@@ -427,8 +541,19 @@ int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
 	err = libpuk_reader_claim(tag->reader);
 	if (err)
 		return err;
-	err = change ? run_change(tag, change, arg, flags) :
+	err = change ? run_change(tag, change, arg, flags, known) :
 		       tag_send(tag, request, arg);
 	libpuk_reader_release(tag->reader);
 	return err;
+}
+
+int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
+		       unsigned int flags)
+{
+	return tag_command(tag, request, arg, flags, NULL);
+}
+
+bool libpuk_tag_confirmed(const struct libpuk_tag *tag)
+{
+	return !tag->unverified;
 }

@@ -6,7 +6,8 @@
 #include "tag/internal.h"
 
 static int write_tiris(struct libpuk_tag *tag, unsigned int block,
-		       const void *data, size_t size, unsigned int flags)
+		       const void *data, size_t size, unsigned int flags,
+		       const struct known_block *known)
 {
 	uint8_t present[PUK_BLOCK_SIZE_MAX];
 	struct puk_tiris write = {};
@@ -25,20 +26,21 @@ static int write_tiris(struct libpuk_tag *tag, unsigned int block,
 	memcpy(&bytes, data, sizeof(bytes));
 	write.value = le64toh(bytes);
 	if (block == 1 && tag->identity.tiris_type == PUK_TIRIS_TYPE_READ_WRITE)
-		return libpuk_tag_command(tag, PUK_TIRIS_WRITE, &write, flags);
+		return tag_command(tag, PUK_TIRIS_WRITE, &write, flags, known);
 	write.page = block;
-	return libpuk_tag_command(tag, PUK_TIRIS_WRITE_PAGE, &write, flags);
+	return tag_command(tag, PUK_TIRIS_WRITE_PAGE, &write, flags, known);
 }
 
-int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
-		     const void *data, size_t size, unsigned int flags)
+int tag_write_block(struct libpuk_tag *tag, unsigned int block,
+		    const void *data, size_t size, unsigned int flags,
+		    const struct known_block *known)
 {
 	struct puk_block write = { .block = block, .size = size };
 	unsigned long request;
 
 	switch (tag->identity.family) {
 	case PUK_FAMILY_TIRIS:
-		return write_tiris(tag, block, data, size, flags);
+		return write_tiris(tag, block, data, size, flags, known);
 	case PUK_FAMILY_TAGIT:
 		request = PUK_TAGIT_WRITE_BLOCK;
 		break;
@@ -55,7 +57,13 @@ int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
 		return fail(EMSGSIZE, "a block has 1 to %d bytes, not %zu",
 			    PUK_BLOCK_SIZE_MAX, size);
 	memcpy(write.data, data, size);
-	return libpuk_tag_command(tag, request, &write, flags);
+	return tag_command(tag, request, &write, flags, known);
+}
+
+int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
+		     const void *data, size_t size, unsigned int flags)
+{
+	return tag_write_block(tag, block, data, size, flags, NULL);
 }
 
 int libpuk_tag_lock(struct libpuk_tag *tag, unsigned int block,

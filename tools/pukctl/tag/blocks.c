@@ -3,27 +3,26 @@
 #include "cli/describe.h"
 #include "verbs.h"
 
+static void print_read_block(void *call, unsigned int block, const uint8_t *data,
+			     size_t size, unsigned int lock)
+{
+	print_block(call, block, data, size, lock);
+}
+
 static int run_read(struct call *call)
 {
 	unsigned int first = 0, count = 1;
 	int status;
 
-	status = parse_block_number(call, &first) ?:
-		 parse_number("COUNT", call->args[1], 1, PUK_BLOCKS_MAX - first,
-			      &count) ?:
-		 find_tag(call, LIBPUK_OPEN_READ_ONLY);
+	if (parse_block_number(call, &first) ||
+	    parse_number("COUNT", call->args[1], 1, PUK_BLOCKS_MAX - first,
+			 &count))
+		return STATUS_USAGE;
+	status = find_tag(call, LIBPUK_OPEN_READ_ONLY);
 	if (status)
 		return status;
-
-	for (unsigned int block = first; block < first + count; block++) {
-		uint8_t data[PUK_BLOCK_SIZE_MAX], lock = 0;
-		int size = libpuk_tag_read(call->tag, block, data, &lock);
-
-		if (size < 0)
-			return check(size);
-		print_block(call, block, data, size, lock);
-	}
-	return STATUS_DONE;
+	return check(libpuk_tag_read_blocks(call->tag, first, count,
+					    print_read_block, call));
 }
 
 static int run_write(struct call *call)
@@ -33,14 +32,20 @@ static int run_write(struct call *call)
 	size_t size = 0;
 	int status;
 
-	status = parse_block_number(call, &block) ?:
-		 parse_hex(call->args[1], data, sizeof(data), &size) ?:
-		 find_tag(call, 0) ?:
-		 check(libpuk_tag_write(call->tag, block, data, size,
+	if (parse_block_number(call, &block) ||
+	    parse_hex(call->args[1], data, sizeof(data), &size))
+		return STATUS_USAGE;
+	status = find_tag(call, 0);
+	if (status)
+		return status;
+	catch_interrupt(call);
+	status = check(libpuk_tag_write(call->tag, block, data, size,
 					change_flags(call)));
-	if (!status)
-		print_block(call, block, data, size, 0);
-	return status;
+	if (status)
+		return status;
+	print_changed_block(call, block, data, size, 0,
+			    libpuk_tag_confirmed(call->tag));
+	return STATUS_DONE;
 }
 
 static int run_lock(struct call *call)
@@ -49,14 +54,23 @@ static int run_lock(struct call *call)
 	char question[32];
 	int status;
 
-	status = parse_block_number(call, &block);
+	if (parse_block_number(call, &block))
+		return STATUS_USAGE;
+	status = find_tag(call, 0);
+	if (status)
+		return status;
 	snprintf(question, sizeof(question), "Lock block %u", block);
-	status = status ?: find_tag(call, 0) ?: confirm_tag(call, question) ?:
-		 check(libpuk_tag_lock(call->tag, block, change_flags(call)));
-	if (!status)
-		print_block(call, block, NULL, 0,
-			    PUK_LOCK_KNOWN | PUK_LOCK_LOCKED);
-	return status;
+	status = confirm_tag(call, question);
+	if (status)
+		return status;
+	catch_interrupt(call);
+	status = check(libpuk_tag_lock(call->tag, block, change_flags(call)));
+	if (status)
+		return status;
+	print_changed_block(call, block, NULL, 0,
+			    PUK_LOCK_KNOWN | PUK_LOCK_LOCKED,
+			    libpuk_tag_confirmed(call->tag));
+	return STATUS_DONE;
 }
 
 const struct verb tag_verbs[] = {

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* dump and show: a whole tag, from a reader or a file, to the screen or a file */
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "tag/view.h"
 #include "verbs.h"
@@ -10,23 +13,55 @@
 #define OPTIONS_OUTPUT							\
 	{ "output", "FILE", "write a file; - is standard output", 'o' }, \
 	OPTION("format", "FORMAT",					\
-	       "puk, flipper, proxmark or image; otherwise by the file's name")
+	       "puk, flipper, flipper-rfid, proxmark, hex or image; otherwise by the file's name")
 
 static int parse_format(const struct call *call, const char *name,
 			enum libpuk_format *format)
 {
-	int found = libpuk_format_from_name(option(call, name) ?: "auto");
+	const char *given = option(call, name);
+	int found = libpuk_format_from_name(given ? given : "auto");
 
 	*format = found < 0 ? LIBPUK_FORMAT_AUTO : found;
 	return check(found);
 }
 
+static bool is_stdout(const char *path)
+{
+	return !strcmp(path, "-") || !strcmp(path, "/dev/stdout");
+}
+
+static bool is_terminal(const char *path)
+{
+	struct stat file;
+	bool terminal;
+	int fd;
+
+	if (is_stdout(path))
+		return isatty(STDOUT_FILENO);
+	if (stat(path, &file) || !S_ISCHR(file.st_mode))
+		return false;
+	fd = open(path, O_WRONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	if (fd < 0)
+		return false;
+	terminal = isatty(fd);
+	close(fd);
+	return terminal;
+}
+
 static int parse_output(const struct call *call, enum libpuk_format *format)
 {
-	if (option(call, "format") && !option(call, "output"))
+	const char *path = option(call, "output");
+
+	if (parse_format(call, "format", format))
+		return STATUS_USAGE;
+	if (option(call, "format") && !path)
 		return fail(STATUS_USAGE,
 			    "--format is for the file of -o; -o - is standard output");
-	return parse_format(call, "format", format);
+	/* A tag's bytes could be control sequences for the terminal. */
+	if (*format == LIBPUK_FORMAT_IMAGE && path && is_terminal(path))
+		return fail(STATUS_USAGE,
+			    "an image is raw bytes, and is not written to a terminal; redirect it to a file, or use --format hex");
+	return STATUS_DONE;
 }
 
 int load_dump(const struct call *call, const char *path,
@@ -51,12 +86,13 @@ static void check_against_chip(const struct libpuk_dump *dump)
 	const struct libpuk_chip *chip;
 	unsigned int least;
 
-	if (!tag || !blocks)
+	if (!tag || !blocks ||
+	    libpuk_dump_caveats(dump) & LIBPUK_DUMP_OUT_OF_REACH)
 		return;
 	chip = libpuk_chip_find(tag->family, tag->id,
 				libpuk_dump_get(dump, LIBPUK_DUMP_IC));
 	/* Not every tag or tool gives the system blocks. */
-	least = chip->user_end ?: chip->blocks;
+	least = chip->user_end ? chip->user_end : chip->blocks;
 	if (chip->blocks && (blocks > chip->blocks || blocks < least))
 		note("the block count is %u, but the chip that this id names (%s) has %u",
 		     blocks, chip->name, chip->blocks);
@@ -77,9 +113,9 @@ static int write_to_stdout(const struct libpuk_dump *dump,
 
 static int write_to_file(const struct call *call,
 			 const struct libpuk_dump *dump, const char *path,
-			 enum libpuk_format format)
+			 enum libpuk_format *format)
 {
-	int written = libpuk_dump_save(dump, path, format);
+	int written = libpuk_dump_save(dump, path, *format);
 	struct json_object *record;
 
 	if (written == -EOPNOTSUPP && !libpuk_dump_identity(dump))
@@ -87,6 +123,7 @@ static int write_to_file(const struct call *call,
 			    libpuk_error_message());
 	if (written < 0)
 		return check(written);
+	*format = written;
 	record = record_new();
 	if (libpuk_dump_identity(dump))
 		add_tag(record, libpuk_dump_identity(dump));
@@ -94,6 +131,12 @@ static int write_to_file(const struct call *call,
 	add_number(record, "block_size", libpuk_dump_block_size(dump));
 	add_text(record, "format", libpuk_format_name(written));
 	add_text(record, "file", path);
+	if (libpuk_dump_caveats(dump) & LIBPUK_DUMP_HAS_GAPS)
+		add_bool(record, "partial", true);
+	if (libpuk_dump_caveats(dump) & LIBPUK_DUMP_SIZE_INFERRED)
+		add_bool(record, "size_inferred", true);
+	if (libpuk_dump_caveats(dump) & LIBPUK_DUMP_OUT_OF_REACH)
+		add_bool(record, "out_of_reach", true);
 	print_row(call, record, libpuk_dump_identity(dump) ? 2 : 0);
 	return STATUS_DONE;
 }
@@ -107,34 +150,48 @@ static int deliver(const struct call *call, const struct libpuk_dump *dump,
 	progress_end();
 	if (!path)
 		status = print_dump(call, dump, from);
-	else if (!strcmp(path, "-") || !strcmp(path, "/dev/stdout"))
+	else if (is_stdout(path))
 		status = write_to_stdout(dump, to);
 	else
-		status = write_to_file(call, dump, path, to);
-	if (!status)
-		check_against_chip(dump);
-	return status;
+		status = write_to_file(call, dump, path, &to);
+	if (status)
+		return status;
+	note_caveats(dump, to);
+	check_against_chip(dump);
+	return STATUS_DONE;
 }
 
 static int run_dump(struct call *call)
 {
+	const char *path = option(call, "output");
 	struct libpuk_dump *dump = NULL;
 	enum libpuk_format format;
-	int status;
+	int status, err;
 
-	status = parse_output(call, &format) ?:
-		 find_tag(call, LIBPUK_OPEN_READ_ONLY) ?:
-		 check(libpuk_tag_dump(call->tag, progress, "dump", &dump));
+	status = parse_output(call, &format);
 	if (status)
 		return status;
+	status = find_tag(call, LIBPUK_OPEN_READ_ONLY);
+	if (status)
+		return status;
+	if (option(call, "partial"))
+		err = libpuk_tag_dump_partial(call->tag, progress, "dump", &dump);
+	else
+		err = libpuk_tag_dump(call->tag, progress, "dump", &dump);
+	if (err)
+		return check(err);
 	/* A pager at the other end must not hold up other programs. */
 	libpuk_reader_release(call->reader);
-	status = deliver(call, dump, LIBPUK_FORMAT_AUTO, format);
+
+	if (path && !is_stdout(path) && !option(call, "force"))
+		status = check(libpuk_dump_check_replace(dump, path));
+	if (!status)
+		status = deliver(call, dump, LIBPUK_FORMAT_AUTO, format);
 	libpuk_dump_free(dump);
 	return status;
 }
 
-/* Gives a bare image what it cannot say itself. */
+/* Adds --uid and --block-size to a bare image, which records neither. */
 static int complete_image(const struct call *call, struct libpuk_dump **dump)
 {
 	const char *id = option(call, "uid");
@@ -170,9 +227,15 @@ static int run_show(struct call *call)
 	struct libpuk_dump *dump = NULL;
 	int status;
 
-	status = parse_output(call, &to) ?:
-		 load_dump(call, call->args[0], &dump, &from) ?:
-		 complete_image(call, &dump) ?: deliver(call, dump, from, to);
+	status = parse_output(call, &to);
+	if (status)
+		return status;
+	status = load_dump(call, call->args[0], &dump, &from);
+	if (status)
+		return status;
+	status = complete_image(call, &dump);
+	if (!status)
+		status = deliver(call, dump, from, to);
 	libpuk_dump_free(dump);
 	return status;
 }
@@ -181,14 +244,16 @@ const struct verb dump_verbs[] = {
 	{
 		.name = "dump",
 		.summary = "read a whole tag, to the screen or to a file",
-		.details = "A file named .nfc is for the Flipper Zero, .bin and .img are bare images, and any other is puk's own JSON.",
-		.options = OPTIONS(OPTION_TAG, OPTION_FAMILY, OPTIONS_OUTPUT),
+		.details = "A file named .nfc or .rfid is for the Flipper Zero, .eml is hex text, .bin and .img are bare images, and any other is puk's own JSON.",
+		.options = OPTIONS(OPTION_TAG, OPTION_FAMILY, OPTIONS_OUTPUT,
+			OPTION("partial", NULL, "save the blocks that can be read, and mark the rest"),
+			OPTION("force", NULL, "replace a fuller dump of the same tag")),
 		.run = run_dump,
 	}, {
 		.name = "show",
 		.args = "FILE",
 		.summary = "display or convert a dump file; needs no reader",
-		.details = "It reads puk's JSON, Flipper Zero .nfc, Proxmark3 .json and .bin, and bare images, and tells them apart by their content.",
+		.details = "It reads puk's JSON, Flipper Zero .nfc and .rfid, Proxmark3 .json, .bin and .eml, and bare images, and tells them apart by their content.",
 		.options = OPTIONS(OPTIONS_OUTPUT, OPTION_FROM,
 			OPTION("uid", "ID", "the ISO 15693 UID of a bare image"),
 			OPTION("block-size", "N", "the block size of a bare image")),

@@ -1,104 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* restore: a dump file onto a tag, and an account of what was done */
-#include <errno.h>
-
+/* restore: write a dump file onto a tag */
+#include "tag/job-report.h"
 #include "tag/view.h"
 #include "verbs.h"
 
-static const struct row {
-	const char *key;
-	enum libpuk_step step;
-	bool locks;
-} rows[] = {
-	{ "written", LIBPUK_STEP_DONE, false },
-	{ "unconfirmed", LIBPUK_STEP_UNCONFIRMED, false },
-	{ "to_write", LIBPUK_STEP_PENDING, false },
-	{ "unchanged", LIBPUK_STEP_SAME, false },
-	{ "skipped", LIBPUK_STEP_SKIPPED, false },
-	{ "locked", LIBPUK_STEP_DONE, true },
-	{ "lock_unconfirmed", LIBPUK_STEP_UNCONFIRMED, true },
-	{ "to_lock", LIBPUK_STEP_PENDING, true },
-	{ "lock_skipped", LIBPUK_STEP_SKIPPED, true },
-};
-
-static void add_name(struct json_object *list, const char *name)
-{
-	json_object_array_add(list, json_object_new_string(name));
-}
-
-/* Block numbers, or for a person ranges of them; then "dsfid" and "afi". */
-static struct json_object *items(const struct libpuk_restore_report *report,
-				 const struct row *row, bool ranges)
-{
-	const uint8_t *steps = row->locks ? report->locks : report->blocks;
-	struct json_object *list = json_object_new_array();
-
-	for (int i = 0; i < PUK_BLOCKS_MAX; i++) {
-		int first = i;
-		char text[24];
-
-		if (steps[i] != row->step)
-			continue;
-		while (ranges && i + 1 < PUK_BLOCKS_MAX &&
-		       steps[i + 1] == row->step)
-			i++;
-		snprintf(text, sizeof(text), "%d-%d", first, i);
-		if (first < i)
-			add_name(list, text);
-		else
-			json_object_array_add(list, json_object_new_int(i));
-	}
-	if ((row->locks ? report->dsfid_lock : report->dsfid) == row->step)
-		add_name(list, "dsfid");
-	if ((row->locks ? report->afi_lock : report->afi) == row->step)
-		add_name(list, "afi");
-	return list;
-}
-
-static size_t count(const struct libpuk_restore_report *report,
-		    enum libpuk_step step, bool locks)
-{
-	struct json_object *list =
-		items(report, &(struct row){ NULL, step, locks }, false);
-	size_t length = json_object_array_length(list);
-
-	json_object_put(list);
-	return length;
-}
-
-static void print_report(const struct call *call,
-			 const struct libpuk_restore_report *report)
-{
-	struct json_object *record = record_new();
-
-	add_tag(record, libpuk_tag_identity(call->tag));
-	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-		struct json_object *list = items(report, &rows[i], !call->json);
-
-		if (call->json || json_object_array_length(list))
-			json_object_object_add(record, rows[i].key,
-					       json_object_get(list));
-		else if (!i)
-			add_text(record, rows[i].key, "nothing");
-		json_object_put(list);
-	}
-	print_record(call, record);
-}
-
 static void explain_skips(const struct libpuk_restore_report *report,
-			  unsigned int flags)
+			  const struct libpuk_dump *dump, unsigned int flags)
 {
-	size_t settings = (report->afi == LIBPUK_STEP_SKIPPED) +
-			  (report->dsfid == LIBPUK_STEP_SKIPPED);
+	bool system = false;
 
-	if (count(report, LIBPUK_STEP_SKIPPED, false) > settings &&
-	    !(flags & (LIBPUK_CHANGE_SYSTEM | LIBPUK_RESTORE_TRUNCATE)))
+	for (unsigned int block = 0; block < PUK_BLOCKS_MAX; block++)
+		system |= report->blocks[block] == LIBPUK_STEP_SKIPPED &&
+			  !libpuk_dump_is_gap(dump, block);
+	if (system && !(flags & (LIBPUK_CHANGE_SYSTEM | LIBPUK_RESTORE_TRUNCATE)))
 		note("system blocks are left alone without --system");
-	if (settings)
+	if (report->afi == LIBPUK_STEP_SKIPPED ||
+	    report->dsfid == LIBPUK_STEP_SKIPPED)
 		note("the AFI and the DSFID are left alone without --settings");
-	if (count(report, LIBPUK_STEP_SKIPPED, true) &&
+	if (count_steps(report, LIBPUK_STEP_SKIPPED, true) &&
 	    !(flags & LIBPUK_RESTORE_LOCK))
 		note("nothing is locked without --lock");
+	note_caveats(dump, LIBPUK_FORMAT_AUTO);
 }
 
 static unsigned int restore_flags(const struct call *call)
@@ -110,19 +32,11 @@ static unsigned int restore_flags(const struct call *call)
 	       (option(call, "truncate") ? LIBPUK_RESTORE_TRUNCATE : 0);
 }
 
-static int refuse(int err)
-{
-	if (err == -ENOSPC)
-		return fail(STATUS_FAILED,
-			    "%s; nothing was written, and --truncate leaves out the rest",
-			    libpuk_error_message());
-	return check(err);
-}
-
 static int confirm_locks(struct call *call, const struct libpuk_dump *dump,
 			 unsigned int flags)
 {
 	struct libpuk_restore_report plan;
+	char question[64];
 	size_t locks;
 	int err;
 
@@ -132,77 +46,74 @@ static int confirm_locks(struct call *call, const struct libpuk_dump *dump,
 	err = libpuk_tag_restore(call->tag, dump, flags | LIBPUK_RESTORE_DRY_RUN,
 				 progress, "restore", &plan);
 	if (err)
-		return refuse(err);
-	locks = count(&plan, LIBPUK_STEP_PENDING, true);
-	return locks ? confirm(call, "restore the tag and set %zu lock%s", locks,
-			       locks == 1 ? "" : "s") : STATUS_DONE;
+		return check(err);
+	locks = count_steps(&plan, LIBPUK_STEP_PENDING, true);
+	if (!locks)
+		return STATUS_DONE;
+	snprintf(question, sizeof(question),
+		 "Restore the memory and set %zu lock%s", locks,
+		 locks == 1 ? "" : "s");
+	return confirm_tag(call, question);
 }
 
 static int restore(struct call *call, const struct libpuk_dump *dump,
 		   unsigned int flags)
 {
 	struct libpuk_restore_report report;
-	int err = libpuk_tag_restore(call->tag, dump, flags, progress,
-				     "restore", &report);
-	size_t doubtful_locks = count(&report, LIBPUK_STEP_UNCONFIRMED, true);
+	bool lock_in_doubt;
+	int err;
 
-	if (err && !doubtful_locks &&
-	    !count(&report, LIBPUK_STEP_UNCONFIRMED, false) &&
-	    !count(&report, LIBPUK_STEP_PENDING, false) &&
-	    !count(&report, LIBPUK_STEP_PENDING, true))
-		return refuse(err);
-	print_report(call, &report);
-	if (err) {
-		int status = check(err);
-
-		return fail(status,
-			    "the restore is not finished; running it again does the rest");
-	}
-	explain_skips(&report, flags);
-	if (doubtful_locks)
-		return fail(STATUS_FAILED,
-			    "unconfirmed: the locks of the AFI and the DSFID cannot be read back");
+	catch_interrupt(call);
+	err = libpuk_tag_restore(call->tag, dump, flags, progress, "restore",
+				 &report);
+	if (err && !is_unfinished(&report))
+		return check(err);
+	lock_in_doubt = report.afi_lock == LIBPUK_STEP_UNCONFIRMED ||
+			report.dsfid_lock == LIBPUK_STEP_UNCONFIRMED;
+	if (flags & LIBPUK_RESTORE_DRY_RUN)
+		print_record(call, report_record(call, &report));
+	else
+		print_job_record(call, report_record(call, &report),
+				 !err && !lock_in_doubt);
+	if (err)
+		return fail_unfinished(call, err);
+	explain_skips(&report, dump, flags);
+	if (lock_in_doubt)
+		return fail_as("unconfirmed", STATUS_FAILED,
+			       "unconfirmed: the locks of the AFI and the DSFID cannot be read back");
 	return STATUS_DONE;
 }
 
-/* Tags of other families count only if there is none of the dump's. */
-static int find_target(struct call *call, const struct libpuk_dump *dump)
+static int find_and_restore(struct call *call, const struct libpuk_dump *dump)
 {
 	const struct puk_tag *source = libpuk_dump_identity(dump);
-	unsigned int families;
+	unsigned int flags = restore_flags(call), families;
 	int status;
 
-	status = parse_families(call, &families) ?:
-		 open_reader(call, option(call, "dry-run") ?
+	if (parse_families(call, &families))
+		return STATUS_USAGE;
+	if (!families && source)
+		families = PUK_FAMILY_BIT(source->family) | LIBPUK_FIND_OR_OTHERS;
+	status = open_reader(call, flags & LIBPUK_RESTORE_DRY_RUN ?
 					   LIBPUK_OPEN_READ_ONLY : 0);
 	if (status)
 		return status;
-	if (!families && source) {
-		unsigned int own = PUK_FAMILY_BIT(source->family);
-		int err = libpuk_reader_claim(call->reader);
-
-		if (err)
-			return check(err);
-		err = libpuk_tag_find(call->reader, own, option(call, "tag"),
-				      &call->tag);
-		if (!err)
-			return STATUS_DONE;
-		libpuk_reader_release(call->reader);
-		if (err != -ENOMEDIUM && err != -EINVAL)
-			families = own;
-	}
-	return find_tag_among(call, families);
+	status = find_tag_among(call, families);
+	if (status)
+		return status;
+	status = confirm_locks(call, dump, flags);
+	if (status)
+		return status;
+	return restore(call, dump, flags);
 }
 
 static int run_restore(struct call *call)
 {
-	unsigned int flags = restore_flags(call);
 	struct libpuk_dump *dump = NULL;
-	int status;
+	int status = load_dump(call, call->args[0], &dump, NULL);
 
-	status = load_dump(call, call->args[0], &dump, NULL) ?:
-		 find_target(call, dump) ?: confirm_locks(call, dump, flags) ?:
-		 restore(call, dump, flags);
+	if (!status)
+		status = find_and_restore(call, dump);
 	libpuk_dump_free(dump);
 	return status;
 }
@@ -212,7 +123,7 @@ const struct verb restore_verbs[] = {
 		.name = "restore",
 		.args = "FILE",
 		.summary = "write a dump file onto a tag",
-		.details = "It checks the file against the tag first, then writes and verifies the blocks that differ. If it is cut off, run it again.",
+		.details = "It checks the file against the tag first, then writes and verifies the blocks that differ. If it is cut off, run it again with --tag.",
 		.options = OPTIONS(OPTION_TAG, OPTION_FAMILY, OPTION_FROM,
 			OPTION("dry-run", NULL, "only say what would be done"),
 			OPTION("settings", NULL, "restore the AFI and the DSFID too"),
@@ -220,6 +131,12 @@ const struct verb restore_verbs[] = {
 			OPTION("truncate", NULL, "leave out what the tag has no room for"),
 			OPTION_SYSTEM, OPTION_YES),
 		.run = run_restore,
+	}, {
+		.name = "wipe",
+		.summary = "set all of a tag's user memory to zero",
+		.details = "It verifies each block, and names those that are locked. System blocks, the AFI, the DSFID and the id stay as they are.",
+		.options = OPTIONS(OPTION_TAG, OPTION_FAMILY, OPTION_YES),
+		.run = run_wipe,
 	},
 	{}
 };

@@ -17,6 +17,9 @@ struct libpuk_tag;
 /* Allow a change to a block that is not user memory, which can ruin the tag */
 #define LIBPUK_CHANGE_SYSTEM	(1U << 0)
 
+/* For libpuk_tag_find(): take a tag of another family if none of these is there */
+#define LIBPUK_FIND_OR_OTHERS	(1U << 31)
+
 /**
  * libpuk_scan() - find every tag in the field
  * @reader: the reader
@@ -32,12 +35,15 @@ int libpuk_scan(struct libpuk_reader *reader, unsigned int families, int afi,
 /**
  * libpuk_tag_find() - take the named tag, or the only one in the field
  * @reader: the reader
- * @families: as for libpuk_scan()
+ * @families: as for libpuk_scan(). With %LIBPUK_FIND_OR_OTHERS, a tag of another
+ *	family is taken if none of these is present, so that a job can say why it
+ *	is unsuitable
  * @id: the id in any form that people type, or NULL
  * @tag: gets the tag
  *
  * A whole id of a family with addresses is taken on trust: nothing is sent, and
- * the first command tells whether the tag is there.
+ * the first command tells whether the tag is there. A search that finds nothing
+ * is repeated once.
  *
  * Return: 0, -ENOMEDIUM, -ENOTUNIQ with the tags listed in the message, or
  * another negative errno.
@@ -55,6 +61,21 @@ int libpuk_tag_find(struct libpuk_reader *reader, unsigned int families,
  */
 int libpuk_tag_new(struct libpuk_reader *reader, const struct puk_tag *identity,
 		   struct libpuk_tag **tag);
+
+/**
+ * libpuk_tag_selected() - take the tag that is in the selected state
+ * @reader: the reader
+ * @family: %PUK_FAMILY_ISO15693 or %PUK_FAMILY_PICOTAG
+ * @tag: gets the tag, which stays selected
+ *
+ * Commands through @tag reach this tag by its id, even if another program
+ * selects a different one later.
+ *
+ * Return: 0; -ENOMEDIUM if no tag is selected; -ENOTUNIQ if the tag does not
+ * give its id and several are present; or another negative errno.
+ */
+int libpuk_tag_selected(struct libpuk_reader *reader, enum puk_family family,
+			struct libpuk_tag **tag);
 
 /**
  * libpuk_tag_free() - free a tag
@@ -97,7 +118,8 @@ const struct libpuk_chip *libpuk_tag_chip(struct libpuk_tag *tag);
  * @lock: gets PUK_LOCK_*; may be NULL
  *
  * Return: the block's size; -ERANGE if the tag is there and has no such block;
- * -ENOMEDIUM if it has left; or another negative errno.
+ * -EREMOTEIO if it refuses to give the block; -ENOMEDIUM if it has left; or
+ * another negative errno.
  */
 int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, void *data,
 		    uint8_t *lock);
@@ -110,8 +132,7 @@ int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, void *data,
  * @size: bytes at @data, which must be the block's size
  * @flags: %LIBPUK_CHANGE_SYSTEM or 0
  *
- * Return: 0 once the tag is known to hold @data, or a negative errno; see
- * libpuk_error_unconfirmed().
+ * Return: as for libpuk_tag_command().
  */
 int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
 		     const void *data, size_t size, unsigned int flags);
@@ -122,8 +143,8 @@ int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
  * @block: as for libpuk_tag_read()
  * @flags: %LIBPUK_CHANGE_SYSTEM or 0
  *
- * Return: 0 once the block is known to be locked, also if it was before, or a
- * negative errno; see libpuk_error_unconfirmed().
+ * Return: as for libpuk_tag_command(). A block that is known to be locked
+ * already is no error.
  */
 int libpuk_tag_lock(struct libpuk_tag *tag, unsigned int block,
 		    unsigned int flags);
@@ -135,18 +156,49 @@ int libpuk_tag_lock(struct libpuk_tag *tag, unsigned int block,
  * @arg: that struct; the target is filled in here
  * @flags: %LIBPUK_CHANGE_SYSTEM or 0
  *
- * The command is addressed. Where the family has no addresses, the tag is first
- * checked (TIRIS) or selected (PicoTag).
+ * The command is addressed, with the subcarrier setting that the tag answers to.
+ * A PicoTag is selected first. TIRIS commands have no address, so the id is
+ * checked before a change and again after it.
  *
- * A change is checked against the tag before it is sent, and read back if its
- * reply leaves doubt. Its ISO option flag is chosen by chip. It is sent a
- * second time only with the other flag, and only after the tag has shown that
- * the first changed nothing.
+ * A change is checked against the tag before it is sent, and is read back
+ * afterwards. Its ISO option flag is chosen by chip. It is sent a second time
+ * only with the other flag, and only after the tag has shown that the first
+ * changed nothing.
  *
- * Return: 0 or a negative errno; see libpuk_error_unconfirmed().
+ * Return: 0, and then libpuk_tag_confirmed() says whether a change was read
+ * back; or a negative errno, and then libpuk_error_unconfirmed() says whether it
+ * may have happened all the same.
  */
 int libpuk_tag_command(struct libpuk_tag *tag, unsigned long request, void *arg,
 		       unsigned int flags);
+
+/**
+ * libpuk_tag_confirmed() - whether the last successful change was read back
+ * @tag: the tag that a command or a job has just changed
+ *
+ * No reader can read the lock of the AFI or the DSFID, and the Pico Mega cannot
+ * read those values or any lock. A tag can also leave between acknowledging a
+ * change and being read.
+ *
+ * Return: false if a change was accepted, but could not be read back.
+ */
+bool libpuk_tag_confirmed(const struct libpuk_tag *tag);
+
+/**
+ * libpuk_tag_check_user_blocks() - refuse blocks that are not user memory
+ * @tag: the tag
+ * @first: the number of the first block
+ * @count: the number of blocks
+ *
+ * Every change through @tag makes this check, unless %LIBPUK_CHANGE_SYSTEM is
+ * given. Call it before you send a change with libpuk_command(). It selects and
+ * reads a PicoTag, whose block numbers may wrap around to its system blocks.
+ *
+ * Return: 0; -EPERM for a system block; -ERANGE for a block past the end of a
+ * PicoTag; or another negative errno.
+ */
+int libpuk_tag_check_user_blocks(struct libpuk_tag *tag, unsigned int first,
+				 unsigned int count);
 
 #ifdef __cplusplus
 }

@@ -55,7 +55,7 @@ JOB(a_known_chip_is_never_asked_for_more_than_it_gives)
 {
 	PUT("m24lr04e");
 	ASSERT_RESULT(0, take_dump(self));
-	EXPECT_EQ(1 + 128 / 32, STAT("requests"));
+	EXPECT_EQ(128 / 32, STAT("cmd.0423"));
 }
 
 JOB(a_picotag_ends_where_its_first_two_blocks_come_round_again)
@@ -125,7 +125,7 @@ JOB(the_pico_mega_reads_each_block_once_and_knows_no_locks)
 	PUT("slix,fill=random,lock=1");
 	ASSERT_RESULT(0, take_dump(self));
 	/* The block past the end, and a known one after that */
-	EXPECT_EQ(28 + 2, STAT("requests"));
+	EXPECT_EQ(28 + 2, STAT("cmd.F6"));
 	EXPECT_EQ(-1, first_difference(self->dump, truth(self)));
 	EXPECT_EQ(0, libpuk_dump_get_lock(self->dump, 1));
 

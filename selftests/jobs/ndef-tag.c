@@ -9,11 +9,13 @@ static int write_link(FIXTURE_DATA(job) *self, const char *uri,
 		      unsigned int flags)
 {
 	struct libpuk_ndef *message = NULL;
-	int err = libpuk_ndef_new(&message) ?:
-		  libpuk_ndef_add_uri(message, uri) ?:
-		  libpuk_tag_write_ndef(self->field.tag, message, flags, NULL,
-					NULL);
+	int err = libpuk_ndef_new(&message);
 
+	if (!err)
+		err = libpuk_ndef_add_uri(message, uri);
+	if (!err)
+		err = libpuk_tag_write_ndef(self->field.tag, message, flags,
+					    NULL, NULL);
 	libpuk_ndef_free(message);
 	return err;
 }
@@ -36,13 +38,13 @@ static const char *read_link(FIXTURE_DATA(job) *self)
 JOB(a_blank_tag_gets_a_container_that_suits_its_chip)
 {
 	static const char *const rows[][2] = {
-		{ "slix", "E1400D01" "0306D101" "02550531" "FE" },
+		{ "slix", "E1400E01" "0306D101" "02550531" "FE" },
 		{ "slix2", "E1402701" "0306" },
-		{ "sli-s,fill=ff", "E1401300" "0306" },
-		{ "hfi-plus", "E1401F11" "0306" },
-		{ "hfi-standard", "E1400310" "0306" },
-		{ "mb89r118", "E140F911" "0306" },
-		{ "iso15693,blocks=256,block-size=32", "E1400001000003FF" "0306" },
+		{ "sli-s,fill=ff", "E1401400" "0306" },
+		{ "hfi-plus", "E1402011" "0306" },
+		{ "hfi-standard", "E1400410" "0306" },
+		{ "mb89r118", "E140FA11" "0306" },
+		{ "iso15693,blocks=256,block-size=32", "E140FF05" "0306" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
@@ -113,12 +115,12 @@ JOB(the_pico_mega_reads_no_further_than_the_message)
 	ASSERT_RESULT(0, write_link(self, "tel:1", LIBPUK_NDEF_REFORMAT));
 	ASK("clear");
 	EXPECT_STREQ("tel:1", read_link(self));
-	EXPECT_EQ(3, STAT("requests"));
+	EXPECT_EQ(3, STAT("cmd.F6"));
 
 	ASK("clear");
 	ASSERT_RESULT(0, write_link(self, "tel:2", 0));
 	EXPECT_EQ(1, STAT("changes"));
-	EXPECT_GT(8, STAT("requests"));
+	EXPECT_GT(7, STAT("cmd.F6"));
 	ASSERT_RESULT(0, write_link(self, NEW, 0));
 	EXPECT_STREQ(NEW, read_link(self));
 }

@@ -180,7 +180,8 @@ JOB(a_write_that_does_not_stick_is_a_failure)
 	SWAP("hfi-plus,fill=random", NULL, "hfi-plus");
 	ASK("fault weak-write after=2");
 	ASSERT_RESULT(-EIO, restore(self, 0));
-	EXPECT_EQ(2, steps(report.blocks, LIBPUK_STEP_DONE));
+	EXPECT_EQ(LIBPUK_STEP_PENDING, report.blocks[2]);
+	EXPECT_MESSAGE("writing block 2");
 	EXPECT_EQ(2, first_difference(self->dump, truth(self)));
 }
 

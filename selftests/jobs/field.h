@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* An emulated reader with one tag in its field, opened through libpuk. */
-#ifndef FORMATS_FIELD_H
-#define FORMATS_FIELD_H
+#ifndef JOBS_FIELD_H
+#define JOBS_FIELD_H
 
 #include <libpuk.h>
 

@@ -48,7 +48,7 @@ like "restore --lock asks first" "$status $(emu stats changes) $err" \
 emu fault pull after=5
 run puk restore "$tmp/tag.json"
 like "a restore that is cut off says what was written" "$status $out $err" \
-	'1 *written: 0-4?unconfirmed: 5?to_write: 6-63*running it again*'
+	"1 *written: 0-3?unconfirmed: 4-7?to_write: 8-63*again with --tag $nxp*"
 emu insert all
 run puk --json restore --lock --yes "$tmp/tag.json"
 like "running it again does the rest" "$status $out" \
