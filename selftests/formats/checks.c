@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "checks.h"
-#include "ndef/internal.h"
+#include "ndef/type5.h"
 
 #define REQUIRE(condition) require(condition, #condition, __LINE__)
 

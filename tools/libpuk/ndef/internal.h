@@ -28,29 +28,4 @@ const char *ndef_check_payload(const struct libpuk_ndef_record *r);
 void ndef_interpret(struct libpuk_ndef_record *r, char *room);
 size_t ndef_text_room(const struct libpuk_ndef_record *r);
 
-/* type5.c */
-/*
- * How much memory must be read to get the message, and to replace it if @next
- * is given, as far as the part in @dump can tell. 0 once that part is enough.
- */
-size_t type5_needs(const struct libpuk_dump *dump,
-		   const struct libpuk_ndef *next);
-
-/* Block writes that are safe to cut off after any one. */
-struct type5_plan {
-	unsigned int count;
-	struct type5_write {
-		unsigned int block;
-		uint8_t data[PUK_BLOCK_SIZE_MAX];
-	} writes[PUK_BLOCKS_MAX + 5];	/* 3 to format, 2 to clear */
-};
-
-/*
- * @dump has what type5_needs() asks for, or with @reformat the whole memory.
- * @multi_read goes into a new container.
- */
-int type5_plan(const struct libpuk_dump *dump,
-	       const struct libpuk_ndef *message, bool reformat,
-	       bool multi_read, struct type5_plan *plan);
-
 #endif /* LIBPUK_NDEF_INTERNAL_H */
