@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Ids, chips, text, dump files and NDEF records. These tests need no kernel.
+# Ids, chips, text, dump files and NDEF records. Only typed.sh needs a kernel.
 
 FORMATS := $(O)/selftests/formats
 FORMATS_HOST := $(addprefix $(FORMATS)/,ids files ndef records \
@@ -10,6 +10,7 @@ formats_objects = $(patsubst %,$(O)/obj/selftests/formats/%.o,$(1))
 
 HOST_TESTS += $(FORMATS_HOST) selftests/formats/show.sh \
 	selftests/formats/samples.sh
+STOCK_TESTS += selftests/formats/typed.sh
 SOAK_HOST_TESTS += selftests/formats/fuzz.sh
 OTHER_PROGRAMS += $(FORMATS_FUZZERS)
 

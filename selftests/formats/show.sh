@@ -27,7 +27,13 @@ like "show marks memory that is out of reach" \
 	"$(pukctl show $data/v2-out-of-reach.json 2>/dev/null)" '*out_of_reach: yes*'
 like "show numbers the blocks from the tag's first" \
 	"$(pukctl show $data/v2-first-block.json 2>/dev/null)" '* 13  00010203*'
-for format in flipper proxmark image; do
+run pukctl show $data/v2-inferred.json -o "$tmp/inferred.bin"
+like "an image of an inferred size comes with a warning" "$status $err" \
+	'0 *did not state its size*image format cannot record*'
+run pukctl show $data/v2-out-of-reach.json --format flipper -o -
+like "so does a Flipper file of part of a tag" "$status $err" \
+	"0 *out of these readers' reach*flipper format cannot record*"
+for format in flipper proxmark image hex; do
 	run pukctl show $data/v2-gaps.json --format $format -o -
 	like "a dump with gaps is not exported as $format" "$status $out$err" \
 		'1 pukctl: some blocks could not be read*'
