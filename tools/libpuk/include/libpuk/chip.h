@@ -66,7 +66,7 @@ const struct libpuk_chip *libpuk_chip_find(enum puk_family family, uint64_t id,
 
 /**
  * libpuk_chip_first_block() - where the memory of an ISO 15693 chip starts
- * @chip: the chip
+ * @chip: from libpuk_chip_find()
  *
  * Return: the number of the first of its blocks, which is 0 for most chips.
  */
@@ -75,7 +75,7 @@ unsigned int libpuk_chip_first_block(const struct libpuk_chip *chip);
 /**
  * libpuk_chip_is_system_block() - whether a block holds more than the user's
  *	data
- * @chip: the chip
+ * @chip: from libpuk_chip_find()
  * @block: the block's number
  *
  * Return: true for ids, settings, keys and counters, where a wrong write can

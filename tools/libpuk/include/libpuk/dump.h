@@ -86,7 +86,7 @@ void libpuk_dump_free(struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_identity() - the tag that a dump came from
- * @dump: the dump
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
  *
  * Return: its family and id, or NULL for a bare image.
  */
@@ -94,7 +94,7 @@ const struct puk_tag *libpuk_dump_identity(const struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_first_block() - the number of a dump's first block
- * @dump: the dump
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
  *
  * Return: 1 for TIRIS, whose blocks are its pages. Otherwise 0, except for the
  * few ISO 15693 chips whose memory starts later.
@@ -103,7 +103,7 @@ unsigned int libpuk_dump_first_block(const struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_block_count() - count a dump's blocks
- * @dump: the dump
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
  *
  * Return: the number of blocks, gaps included; 0 if it holds only an id.
  */
@@ -111,7 +111,7 @@ unsigned int libpuk_dump_block_count(const struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_block_size() - the size of a dump's blocks
- * @dump: the dump
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
  *
  * Return: bytes in each; a guess for a bare image, and 0 without blocks.
  */
@@ -119,8 +119,8 @@ unsigned int libpuk_dump_block_size(const struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_block() - a block's data, which the later blocks follow
- * @dump: the dump
- * @block: the block's number
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
+ * @block: numbered as on the tag, from libpuk_dump_first_block()
  *
  * Return: the data, or NULL if there is no such block or it is a gap.
  */
@@ -129,8 +129,8 @@ const uint8_t *libpuk_dump_block(const struct libpuk_dump *dump,
 
 /**
  * libpuk_dump_get_lock() - a block's lock status
- * @dump: the dump
- * @block: the block's number
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
+ * @block: numbered as on the tag, from libpuk_dump_first_block()
  *
  * Return: PUK_LOCK_KNOWN and PUK_LOCK_LOCKED as they apply.
  */
@@ -139,8 +139,8 @@ unsigned int libpuk_dump_get_lock(const struct libpuk_dump *dump,
 
 /**
  * libpuk_dump_set_block() - change a block of a dump
- * @dump: the dump
- * @block: the block's number
+ * @dump: the dump to change
+ * @block: numbered as on the tag, from libpuk_dump_first_block()
  * @data: one block of data, which also fills a gap, or NULL to keep the data
  * @lock: as from libpuk_dump_get_lock()
  *
@@ -158,7 +158,7 @@ int libpuk_dump_set_block(struct libpuk_dump *dump, unsigned int block,
 
 /**
  * libpuk_dump_caveats() - why a dump may be less than the whole tag
- * @dump: the dump
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
  *
  * Of the file formats, only LIBPUK_FORMAT_PUK records these. The others refuse
  * a dump with gaps, and lose the other two marks, so tell the user.
@@ -170,8 +170,8 @@ unsigned int libpuk_dump_caveats(const struct libpuk_dump *dump);
 
 /**
  * libpuk_dump_is_gap() - whether a block of a dump could not be read
- * @dump: the dump
- * @block: the block's number
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
+ * @block: numbered as on the tag, from libpuk_dump_first_block()
  *
  * Return: true if the tag has this block, but its data is not known.
  */
@@ -179,8 +179,8 @@ bool libpuk_dump_is_gap(const struct libpuk_dump *dump, unsigned int block);
 
 /**
  * libpuk_dump_get() - get a field
- * @dump: the dump
- * @field: which
+ * @dump: a dump from a tag, a file or libpuk_dump_new()
+ * @field: one of &enum libpuk_dump_field
  *
  * Return: its value, or -1 if it is not known.
  */
@@ -189,8 +189,8 @@ int libpuk_dump_get(const struct libpuk_dump *dump,
 
 /**
  * libpuk_dump_set() - set a field
- * @dump: the dump
- * @field: which
+ * @dump: the dump to change
+ * @field: one of &enum libpuk_dump_field
  * @value: its value, or -1 for not known
  *
  * Return: 0, or -EINVAL if the dump's tag cannot have it.
@@ -200,7 +200,7 @@ int libpuk_dump_set(struct libpuk_dump *dump, enum libpuk_dump_field field,
 
 /**
  * libpuk_format_name() - the name of a format, such as "flipper"
- * @format: the format
+ * @format: one of &enum libpuk_format
  *
  * Return: the name, or NULL past the last format.
  */
@@ -217,7 +217,7 @@ int libpuk_format_from_name(const char *name);
 /**
  * libpuk_dump_decode() - read a dump from the contents of a file
  * @data: the contents
- * @size: their size
+ * @size: in bytes
  * @format: their format, usually LIBPUK_FORMAT_AUTO
  * @dump: gets the dump
  *
@@ -230,7 +230,7 @@ int libpuk_dump_decode(const void *data, size_t size, enum libpuk_format format,
 
 /**
  * libpuk_dump_encode() - make the contents of a file
- * @dump: the dump
+ * @dump: the dump to write
  * @format: the format; LIBPUK_FORMAT_AUTO is our own
  * @data: gets the contents and a NUL after them, for free()
  *
@@ -241,7 +241,7 @@ int libpuk_dump_encode(const struct libpuk_dump *dump,
 
 /**
  * libpuk_dump_load() - read a dump file
- * @path: the file
+ * @path: its name; a pipe or a device works too
  * @format: its format, usually LIBPUK_FORMAT_AUTO
  * @dump: gets the dump
  *
@@ -252,9 +252,9 @@ int libpuk_dump_load(const char *path, enum libpuk_format format,
 
 /**
  * libpuk_dump_save() - write a dump file, all of it or none
- * @dump: the dump
+ * @dump: the dump to write
  * @path: the file; an old one stays as it was unless the call succeeds
- * @format: the format
+ * @format: LIBPUK_FORMAT_AUTO chooses by the suffix of @path
  *
  * Return: the &enum libpuk_format that was written, or a negative errno.
  */

@@ -58,7 +58,7 @@ enum libpuk_id_form {
 /**
  * libpuk_family_name() - a family's name in arguments and JSON, such as
  *	"iso15693"
- * @family: the family
+ * @family: one of &enum puk_family
  *
  * Return: the name, or NULL if there is no such family.
  */
@@ -66,7 +66,7 @@ const char *libpuk_family_name(enum puk_family family);
 
 /**
  * libpuk_family_title() - a family's name in a sentence, such as "ISO 15693"
- * @family: the family
+ * @family: one of &enum puk_family
  *
  * Return: the name, or NULL if there is no such family.
  */
@@ -83,7 +83,7 @@ int libpuk_family_from_name(const char *name);
 /**
  * libpuk_tiris_type_name() - the name of a kind of TIRIS tag, such as
  *	"multipage"
- * @type: the kind
+ * @type: one of &enum puk_tiris_type
  *
  * Return: the name, or NULL if there is no such kind.
  */
@@ -91,7 +91,7 @@ const char *libpuk_tiris_type_name(enum puk_tiris_type type);
 
 /**
  * libpuk_id_form_name() - the name of a form, such as "wiegand"
- * @form: the form
+ * @form: one of &enum libpuk_id_form
  *
  * Return: the name, or NULL past the last form.
  */
@@ -138,7 +138,7 @@ int libpuk_id_parse(const char *text, uint32_t families, struct puk_tag *tag);
 /**
  * libpuk_id_matches() - whether a text is a way to write a tag's id
  * @text: as for libpuk_id_parse()
- * @tag: the tag
+ * @tag: only its family and id are compared
  *
  * Two tags can match one text, so check all that are present.
  *

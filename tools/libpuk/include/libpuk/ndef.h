@@ -46,9 +46,9 @@ struct libpuk_ndef_bytes {
  * struct libpuk_ndef_record - one record, its chunks joined
  * @kind: &enum libpuk_ndef_kind
  * @tnf: its type name format, 0 to 5
- * @type: its type
- * @id: its id
- * @payload: its payload
+ * @type: such as "U" or "text/vcard"; its meaning depends on @tnf
+ * @id: a name by which other records can refer to it; usually empty
+ * @payload: the contents, exactly as they are stored
  * @text: the whole URI, or the text as UTF-8; empty for other kinds
  * @language: the language of a text, such as "en-GB"
  *
@@ -80,8 +80,8 @@ void libpuk_ndef_free(struct libpuk_ndef *message);
 
 /**
  * libpuk_ndef_get() - get a record
- * @message: the message
- * @index: which, from 0
+ * @message: from libpuk_ndef_new() or from decoding
+ * @index: its position, from 0
  *
  * Return: the record, or NULL past the last one.
  */
@@ -134,7 +134,7 @@ void libpuk_ndef_details_free(struct libpuk_ndef_details *details);
 
 /**
  * libpuk_ndef_add_uri() - append a link
- * @message: the message
+ * @message: the message to append to
  * @uri: in UTF-8, without control characters
  *
  * Return: as libpuk_ndef_add().
@@ -143,7 +143,7 @@ int libpuk_ndef_add_uri(struct libpuk_ndef *message, const char *uri);
 
 /**
  * libpuk_ndef_add_text() - append text
- * @message: the message
+ * @message: the message to append to
  * @language: a language tag, such as "en" or "pt-BR"
  * @text: in UTF-8
  *
@@ -154,10 +154,10 @@ int libpuk_ndef_add_text(struct libpuk_ndef *message, const char *language,
 
 /**
  * libpuk_ndef_add_mime() - append data
- * @message: the message
+ * @message: the message to append to
  * @type: its media type, such as "text/vcard"
- * @data: the data
- * @size: its size
+ * @data: the payload, which is copied
+ * @size: in bytes
  *
  * Return: as libpuk_ndef_add().
  */
@@ -166,7 +166,7 @@ int libpuk_ndef_add_mime(struct libpuk_ndef *message, const char *type,
 
 /**
  * libpuk_ndef_add_wifi() - append the settings of a Wi-Fi network
- * @message: the message
+ * @message: the message to append to
  * @ssid: the network's name, of 1 to 32 bytes
  * @password: its WPA2 passphrase of 8 to 63 bytes, or its key as 64 hex digits;
  *	NULL or empty for an open network
@@ -178,7 +178,7 @@ int libpuk_ndef_add_wifi(struct libpuk_ndef *message, const char *ssid,
 
 /**
  * libpuk_ndef_add_contact() - append a contact, as a vCard 3.0
- * @message: the message
+ * @message: the message to append to
  * @name: the full name, in UTF-8
  * @fields: NULL, or pairs of a field and its value with NULL after the last.
  *	The fields are "phone", "email", "url", "organization", "title",
@@ -191,7 +191,7 @@ int libpuk_ndef_add_contact(struct libpuk_ndef *message, const char *name,
 
 /**
  * libpuk_ndef_add_app() - append a record that starts an Android app
- * @message: the message
+ * @message: the message to append to
  * @package: the app's package name, such as "org.example.app"
  *
  * Return: as libpuk_ndef_add().
@@ -200,11 +200,11 @@ int libpuk_ndef_add_app(struct libpuk_ndef *message, const char *package);
 
 /**
  * libpuk_ndef_add() - append any record
- * @message: the message
+ * @message: the message to append to
  * @tnf: its type name format, 0 to 5
- * @type: its type
- * @payload: its payload
- * @size: the size of that
+ * @type: such as "U" or "text/vcard"; its meaning depends on @tnf
+ * @payload: the contents, exactly as they are stored
+ * @size: of @payload, in bytes
  *
  * Return: 0; -EINVAL if no such record is allowed; -EMSGSIZE if the message
  * would pass LIBPUK_NDEF_MAX; -ENOMEM.
@@ -214,7 +214,7 @@ int libpuk_ndef_add(struct libpuk_ndef *message, unsigned int tnf,
 
 /**
  * libpuk_ndef_encode() - the bytes of a message
- * @message: the message
+ * @message: from libpuk_ndef_new() or from decoding
  * @data: room for them
  * @capacity: its size; nothing is stored if they do not fit
  *
@@ -225,7 +225,7 @@ size_t libpuk_ndef_encode(const struct libpuk_ndef *message, void *data,
 
 /**
  * libpuk_ndef_decode() - read the bytes of a message
- * @data: the bytes
+ * @data: a message without the type and length that precede it on a tag
  * @size: how many; none are a message without records
  * @message: gets the message
  *
@@ -236,7 +236,7 @@ int libpuk_ndef_decode(const void *data, size_t size,
 
 /**
  * libpuk_ndef_from_dump() - find the message in a dump or a bare image
- * @dump: the dump
+ * @dump: the memory of an ISO 15693 tag
  * @message: gets the message, which may have no records
  *
  * Return: as libpuk_ndef_decode(), or -ENOMSG if the memory is not formatted
