@@ -136,12 +136,8 @@ void puk_timing_note_request(struct puk_timing *timing, unsigned int idle_ms,
 		return;
 
 	/* After a request that was heard, one miss is more likely the line. */
-	if (gap->evidence == PUK_GAP_HEARD) {
+	if (gap->evidence == PUK_GAP_HEARD)
 		gap->evidence = PUK_GAP_MISSED;
-		return;
-	}
-
-	puk_gap_set(gap, next_ms);
-	if (timing->after_tag.ms < next_ms)
-		puk_gap_set(&timing->after_tag, next_ms);
+	else
+		puk_gap_set(gap, next_ms);
 }
