@@ -6,8 +6,9 @@
 driver_tests = $(addprefix $(O)/selftests/driver/,$(1))
 
 DRIVER_TESTS := $(call driver_tests,abi/errors abi/random abi/replay \
-	abi/replies device/disconnect device/identify link/line-faults \
-	link/mega link/uart sharing/claim tags/button tags/scan tags/watch)
+	abi/replies device/disconnect device/firmware device/identify \
+	device/overrides link/line-faults link/mega \
+	link/uart sharing/claim tags/button tags/scan tags/watch)
 DRIVER_TESTS_32 := $(call driver_tests,abi/errors-32 abi/random-32 \
 	abi/replay-32)
 DRIVER_DEBUG_TESTS := $(call driver_tests,device/fault-injection)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Telling the readers apart, and what the node then says of them. */
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
 #include "../common/harness.h"
 
 static const struct {
@@ -293,6 +296,41 @@ TEST(a_serial_number_that_was_written_shows_on_a_new_node)
 	peer_expect(&rig.peer, reply(TSL_WRITE_SERIAL));
 	ASSERT_EQ(0, call(rig.fd, PUK_READER_WRITE_SERIAL, &serial));
 	EXPECT_EQ(0, strcmp("NEW", await_new_node(&rig, number).serial));
+}
+
+/* A container has one fixed inode, where udev would make a new one. */
+TEST(an_old_descriptor_does_not_keep_a_fixed_node_dead)
+{
+	char path[] = "/dev/fixed-puk";
+	struct stat node;
+	struct rig rig;
+	int old, new;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	MUST(fstat(rig.fd, &node));
+	MUST(mknod(path, S_IFCHR | 0600, node.st_rdev));
+	old = MUST(open(path, O_RDWR));
+	peer_expect(&rig.peer, reply(TSL_RESET, "00"));
+	ASSERT_EQ(0, call_plain(old, PUK_READER_RESET));
+	await_new_node(&rig, minor(node.st_rdev));
+
+	new = open(path, O_RDWR);
+	unlink(path);
+	ASSERT_GE(new, 0);
+	EXPECT_EQ(PUK_MODEL_HF, info_of(new).model);
+	EXPECT_TRUE(poll_now(old) & POLLHUP);
+}
+
+TEST(sysfs_names_the_holder_of_a_claim)
+{
+	struct rig rig;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	ASSERT_EQ(0, call_plain(rig.fd, PUK_CLAIM));
+	EXPECT_EQ(getpid(),
+		  strtol(node_attribute(&rig.port, "claimed_by"), NULL, 10));
+	ASSERT_EQ(0, call_plain(rig.fd, PUK_RELEASE));
+	EXPECT_STREQ("0", node_attribute(&rig.port, "claimed_by"));
 }
 
 TEST(a_raw_reset_brings_a_new_node_too)

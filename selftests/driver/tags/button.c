@@ -103,6 +103,39 @@ TEST_F(button, works_again_after_noise_without_any_call)
 		  node_counter(&rig->port, "dropped_bytes"));
 }
 
+TEST_F(button, a_line_that_ends_in_a_lone_cr_is_delivered)
+{
+	peer_send(&self->rig.peer, bytes_of("E007\r", 5));
+	EXPECT_STREQ("E007", next_line(self->rig.fd));
+}
+
+TEST_F(button, the_rest_of_a_line_that_stalled_is_marked_as_cut)
+{
+	struct puk_port_status status, before;
+	struct rig *rig = &self->rig;
+	struct puk_event event;
+
+	MUST(ioctl(rig->port.tty, PUK_GET_PORT_STATUS, &before));
+	peer_send(&rig->peer, bytes_of("400638", 6));
+	ASSERT_TRUE(AWAIT(!ioctl(rig->port.tty, PUK_GET_PORT_STATUS, &status) &&
+			  status.rx_bytes == before.rx_bytes + 6));
+	usleep(2100000);
+	peer_send(&rig->peer, text_line("1333931"));
+	event = next_event(rig->fd);
+	EXPECT_STREQ("1333931", event.text);
+	EXPECT_EQ(PUK_EVENT_F_CUT, event.flags);
+}
+
+TEST_F(button, a_line_is_delivered_while_a_command_is_held_back)
+{
+	struct rig *rig = &self->rig;
+
+	rig->peer.deaf = true;
+	ASSERT_EQ(ETIMEDOUT, write_block(rig->fd, BRIEF_MS));
+	peer_send(&rig->peer, text_line("pressed"));
+	EXPECT_STREQ("pressed", next_line(rig->fd));
+}
+
 TEST_F(button, a_slow_reader_loses_the_oldest_and_holds_up_nobody)
 {
 	const unsigned int lines = PUK_EVENTS_MAX + 64, batch = 32;

@@ -279,6 +279,61 @@ TEST_F(loop, more_tags_than_the_queue_holds_are_all_told)
 	EXPECT_EQ(0, poll_now(fd));
 }
 
+static int write_selected_picotag(int fd)
+{
+	struct puk_block block = {
+		.target.mode = PUK_TARGET_SELECTED,
+		.block = 10,
+		.size = PUK_PICOTAG_BLOCK_SIZE,
+		.data = { 0xc0, 0xff, 0xee, 0x42 },
+	};
+	int error;
+
+	MUST(-call_plain(fd, PUK_CLAIM));
+	error = call(fd, PUK_PICOTAG_WRITE_BLOCK, &block);
+	MUST(-call_plain(fd, PUK_RELEASE));
+	return error;
+}
+
+/* Counts the tags that hold what was written above, and returns the first. */
+static __u64 written_picotag(struct emulated *reader, size_t *count)
+{
+	const char *line = emu_ask(&reader->emu, "memory"), *end;
+	__u64 id = 0;
+
+	for (*count = 0; *line; line = *end ? end + 1 : end) {
+		end = strchrnul(line, '\n');
+		if (memmem(line, end - line, "C0FFEE42", 8) && !(*count)++)
+			id = strtoull(line, NULL, 16);
+	}
+	return id;
+}
+
+TEST_F(loop, does_not_change_which_picotag_a_program_selected)
+{
+	struct emulated *reader = &self->reader;
+	__u64 ids[3];
+	size_t count;
+
+	for (size_t i = 0; i < ARRAY_SIZE(ids); i++)
+		ids[i] = emulated_add(reader, "picotag");
+	watcher(reader, PICOTAG_BIT, OFTEN);
+	await_more(reader, "cmd.0501", 8);
+	EXPECT_EQ(ENOMEDIUM, write_selected_picotag(reader->fd));
+
+	ASSERT_EQ(0, call_tag(reader->fd, PUK_PICOTAG_SELECT, ids[1]));
+	emu_ask(&reader->emu, "remove %016llX", ids[1]);
+	await_more(reader, "cmd.0501", 8);
+	EXPECT_EQ(ENOMEDIUM, write_selected_picotag(reader->fd));
+	EXPECT_EQ(0, written_picotag(reader, &count));
+
+	emu_ask(&reader->emu, "insert all");
+	await_more(reader, "cmd.0501", 8);
+	EXPECT_EQ(0, write_selected_picotag(reader->fd));
+	EXPECT_EQ(ids[1], written_picotag(reader, &count));
+	EXPECT_EQ(1, count);
+}
+
 TEST(a_watch_that_cannot_be_is_refused)
 {
 	struct rig rig;
