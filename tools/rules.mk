@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# What every build.mk shares. A build.mk adds its products to these lists:
+# The rules that every build.mk uses. Each adds its products to these lists:
 #
 #   TOOLS        built by plain make
 #   HOST_TESTS   TAP programs that need no kernel
 #   GUEST_TESTS  TAP programs for every test kernel
 #   DEBUG_TESTS  TAP programs for the debug kernel alone
-#   STOCK_TESTS  TAP programs for 6.1 and 6.12 alone: scripts that test user
-#                space, since the debug kernel is slow to start a process
-#   TEST_FILES   whatever else those tests need beside them
-#   OTHER_PROGRAMS  what only a target of its own builds, so that lint sees it
+#   STOCK_TESTS  TAP programs for every kernel but the debug one, which is slow
+#                to start a process: mostly scripts that test user space
+#   TEST_FILES   files that every guest gets
+#   OTHER_PROGRAMS  programs that no test list names, so that lint builds them
 #
 # The four lists of tests also exist with SLOW_ and SOAK_ in front, for
 # make test-slow and make soak. A test starts at the top of the tree (/puk in a

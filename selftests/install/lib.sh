@@ -26,8 +26,8 @@ build_packages()
 	}
 }
 
-# boot STEP...: start the guest for these steps of guest.sh, and take over
-# their results. The disk stays as they leave it.
+# boot STEP...: start the guest for these steps of guest.sh, and report their
+# results as our own. The disk keeps its contents from one boot to the next.
 boot()
 {
 	run selftests/install/boot "$codename" "$tmp/disk" "$tmp/files" \

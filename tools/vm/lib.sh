@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# What the scripts in this directory share.
+# Helpers for the scripts in this directory: messages, the host, and the cache.
 
 set -euo pipefail
 shopt -s inherit_errexit
