@@ -11,13 +11,14 @@
 
 V ?= $(if $(T),1)
 
-DEBUG_TESTS += selftests/kunit.sh
+# PUK_LAST_TEST runs last in the debug guest, to collect coverage for example.
+DEBUG_TESTS += selftests/kunit.sh $(PUK_LAST_TEST)
 
 # What make test-slow runs on the newest kernel and on arm64: the tests of make
 # test whose path starts with one of these.
 PORTABILITY_TESTS += selftests/driver/ selftests/manual/ selftests/cli/tags.sh \
 	selftests/cli/changes.sh selftests/cli/watch.sh \
-	selftests/attach/ldattach.sh
+	selftests/jobs/verbs.sh
 
 TEST_VARIABLES = $(filter %_TESTS TEST_FILES TIMEOUT.% NEEDS.%,$(.VARIABLES))
 

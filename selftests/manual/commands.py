@@ -177,7 +177,9 @@ def check_page(page):
 
 # A shell starts this test in the background, where SIGINT is ignored.
 signal.signal(signal.SIGINT, signal.SIG_DFL)
-for each in PAGES:
-    check_page(each)
-print(f"1..{len(results)}")
-raise SystemExit(not all(results))
+
+if __name__ == "__main__":
+    for each in PAGES:
+        check_page(each)
+    print(f"1..{len(results)}")
+    raise SystemExit(not all(results))
