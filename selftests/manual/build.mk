@@ -4,13 +4,14 @@
 
 MANUAL := $(O)/selftests/manual
 MANUAL_OBJ := $(O)/obj/selftests/manual
+MANUAL_EXAMPLES := $(MANUAL)/first-block $(MANUAL)/write-block
 
 HOST_TESTS += selftests/manual/ioctl-table.sh
 GUEST_TESTS += selftests/manual/examples.sh
 STOCK_TESTS += selftests/manual/commands.py
-OTHER_PROGRAMS += $(MANUAL)/ioctl-table $(MANUAL)/first-block
+OTHER_PROGRAMS += $(MANUAL)/ioctl-table $(MANUAL_EXAMPLES)
 
-NEEDS.selftests/manual/examples.sh := $(MANUAL)/first-block python3 \
+NEEDS.selftests/manual/examples.sh := $(MANUAL_EXAMPLES) python3 \
 	Documentation/examples/watch-tags.py
 NEEDS.selftests/manual/commands.py := ./README.md tools/vm/packages \
 	Documentation/getting-started.rst
@@ -22,5 +23,5 @@ $(MANUAL_OBJ)/ioctl-table.o: $(FUZZ_EMPTY)
 $(MANUAL)/ioctl-table: $(MANUAL_OBJ)/ioctl-table.o $(FUZZ_PLAIN_DRIVER)
 	$(link)
 
-$(MANUAL)/first-block: $(O)/obj/Documentation/examples/first-block.o
+$(MANUAL_EXAMPLES): $(MANUAL)/%: $(O)/obj/Documentation/examples/%.o
 	$(link)
