@@ -96,6 +96,20 @@ static void write_and_read(struct owner *owner)
 	read_block(owner, BLOCK);
 }
 
+/* A Pico Mega cannot read locks, and may echo one that the tag did not take. */
+static void lock_a_weak_tag(struct owner *owner)
+{
+	if (owner->model != PUK_MODEL_MEGA)
+		return;
+	emu_ask(&owner->emu, "fault weak-write count=always");
+	if (!libpuk_tag_lock(owner->tag, BLOCK, 0) &&
+	    libpuk_tag_confirmed(owner->tag))
+		fail("wrong answer: a lock that did not happen was confirmed");
+	if (!emu_stat(&owner->emu, "fault.weak-write"))
+		fail("the lock was not sent: %s", libpuk_error_message());
+	emu_ask(&owner->emu, "fault clear");
+}
+
 static void come_back_after_a_pause(struct owner *owner)
 {
 	usleep(PAUSE_US);
@@ -250,6 +264,7 @@ static const struct {
 } steps[] = {
 	STEP(scan),
 	STEP(write_and_read),
+	STEP(lock_a_weak_tag),
 	STEP(come_back_after_a_pause),
 	STEP(lose_replies),
 	STEP(send_raw_requests),
