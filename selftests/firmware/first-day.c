@@ -116,11 +116,14 @@ static void report(const struct job *job, int status)
 	       (double)(now_us() - job->start_us) / 1e6);
 }
 
-static void finish_one(void)
+/* Reports a day that has ended; with WNOHANG, returns whether there was one. */
+static bool finish_one(int options)
 {
 	int status;
-	pid_t pid = MUST(wait(&status));
+	pid_t pid = waitpid(-1, &status, options);
 
+	if (pid <= 0)
+		return false;
 	for (size_t i = 0; i < job_count; i++) {
 		if (jobs[i].pid == pid) {
 			report(&jobs[i], status);
@@ -128,6 +131,7 @@ static void finish_one(void)
 			jobs[i].pid = 0;
 		}
 	}
+	return true;
 }
 
 int main(int argc, char **argv)
@@ -154,12 +158,14 @@ int main(int argc, char **argv)
 	printf("TAP version 13\n1..%zu\n", job_count);
 	for (size_t i = 0; i < job_count; i++) {
 		if (i - finished == at_once)
-			finish_one();
+			finish_one(0);
 		start(&jobs[i]);
 		usleep(START_GAP_US);
+		while (finish_one(WNOHANG))
+			;
 	}
-	while (finished < job_count)
-		finish_one();
+	while (finish_one(0))
+		;
 	printf("# %zu of %zu first days passed\n", job_count - failed, job_count);
 	return !!failed;
 }

@@ -42,7 +42,8 @@ extern struct tag *tags;
 /* The field has only just come on, so no tag hears the current request. */
 extern bool field_unpowered;
 
-#define for_each_tag(tag) for (struct tag *tag = tags; tag; tag = tag->next)
+#define for_each_tag(pos) \
+	for (struct tag *(pos) = tags; (pos); (pos) = (pos)->next)
 
 void field_add(struct tag *tag);
 void field_delete(struct tag *tag);
