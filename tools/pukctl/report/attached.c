@@ -1,34 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* doctor --report: every harmless command, with its frames and times */
+/* The report on an attached reader: every harmless ioctl, with frames and times */
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/utsname.h>
 #include <unistd.h>
 
+#include "../../../include/puk/arg.h"
 #include "attach/connect.h"
 #include "cli/describe.h"
 #include "host/system.h"
 #include "monitor/traffic.h"
+#include "report/file.h"
+#include "report/report.h"
 
-#define DEFAULT_FILE	"puk-report.txt"
 #define BUTTON_MS	10000
 /* Longer than a PUK stays awake, so that its next answer shows the delay */
-#define DOZE_MS		600
-#define SILENCE_MAX	3
+#define POWER_SAVE_IDLE_MS	600
+/* The report ends after this many unanswered commands in a row. */
+#define TIMEOUTS_MAX	3
 #define TAGS_MAX	64
-#define RUN		2	/* blocks in one command */
-
-union argument {
-	struct puk_header hdr;
-	struct puk_tag_command command;
-	struct puk_block block;
-	struct puk_iso15693_blocks blocks;
-	struct puk_tiris tiris;
-	struct puk_mega_memory memory;
-	struct puk_inventory inventory;	/* the largest */
-};
+#define MULTI_BLOCKS	2	/* blocks in a multi-block command */
 
 struct survey {
 	struct call *call;
@@ -36,13 +26,13 @@ struct survey {
 	int trace_fd;
 	struct puk_tag tags[TAGS_MAX];
 	size_t tag_count;
-	unsigned int steps, silences;
+	unsigned int steps, timeouts;
 };
 
 struct step {
 	const char *name;
 	unsigned long request;
-	/* The step is for a tag of this family, addressed where that can be. */
+	/* The step needs a tag of this family, and addresses it if it can. */
 	enum puk_family family;
 	uint32_t flags;
 	unsigned int block;
@@ -51,7 +41,7 @@ struct step {
 };
 
 #define ISO	PUK_FAMILY_ISO15693
-#define LAST	(PUK_BLOCKS_MAX - 1)
+#define LAST_BLOCK	(PUK_BLOCKS_MAX - 1)
 
 static const struct step steps[] = {
 	{ .name = "version", PUK_READER_GET_VERSION },
@@ -69,7 +59,7 @@ static const struct step steps[] = {
 	{ .name = "Tag-it version", PUK_TAGIT_GET_VERSION, PUK_FAMILY_TAGIT },
 	{ .name = "Tag-it block 0", PUK_TAGIT_READ_BLOCK, PUK_FAMILY_TAGIT },
 	{ .name = "Tag-it block 255", PUK_TAGIT_READ_BLOCK, PUK_FAMILY_TAGIT,
-	  .block = LAST },
+	  .block = LAST_BLOCK },
 
 	{ .name = "TIRIS read", PUK_TIRIS_READ },
 	{ .name = "TIRIS page 1", PUK_TIRIS_READ_PAGE, PUK_FAMILY_TIRIS,
@@ -84,7 +74,7 @@ static const struct step steps[] = {
 	  PUK_ISO15693_F_OPTION },
 	{ .name = "ISO 15693 block 64", PUK_ISO15693_READ_BLOCK, ISO, .block = 64 },
 	{ .name = "ISO 15693 block 255", PUK_ISO15693_READ_BLOCK, ISO,
-	  .block = LAST },
+	  .block = LAST_BLOCK },
 	{ .name = "ISO 15693 two blocks", PUK_ISO15693_READ_BLOCKS, ISO },
 	{ .name = "ISO 15693 lock status", PUK_ISO15693_GET_LOCK_STATUS, ISO },
 	{ .name = "ISO 15693 select", PUK_ISO15693_SELECT, ISO },
@@ -110,21 +100,10 @@ static void print_traffic_so_far(const struct survey *survey)
 		print_traffic(survey->call, &event);
 }
 
-static void print_pair(const struct call *call, const char *key,
-		       const char *text)
-{
-	struct json_object *record = record_new();
-
-	add_text(record, key, text);
-	print_record(call, record);
-}
-
 static void begin_step(const struct survey *survey, const char *name)
 {
 	print_traffic_so_far(survey);
-	if (!survey->call->json)
-		putchar('\n');
-	print_pair(survey->call, "step", name);
+	report_step(survey->call, name);
 }
 
 static int send_command(struct survey *survey, const char *name,
@@ -142,8 +121,8 @@ static int send_command(struct survey *survey, const char *name,
 	print_traffic_so_far(survey);
 	print_record(survey->call, record);
 	survey->steps++;
-	survey->silences = err == -ETIMEDOUT || err == -ENODEV ?
-			   survey->silences + 1 : 0;
+	survey->timeouts = err == -ETIMEDOUT || err == -ENODEV ?
+			   survey->timeouts + 1 : 0;
 	return err;
 }
 
@@ -157,15 +136,15 @@ static const struct puk_tag *first_tag(const struct survey *survey,
 }
 
 /* All commands for a tag have their target right after the header. */
-static void fill_in(const struct step *step, const struct puk_tag *tag,
-		    union argument *argument)
+static void build_argument(const struct step *step, const struct puk_tag *tag,
+		    union puk_arg *argument)
 {
 	memset(argument, 0, sizeof(*argument));
 	argument->hdr.flags = step->flags;
 	if (tag && tag->family != PUK_FAMILY_TIRIS &&
 	    (tag->family != PUK_FAMILY_PICOTAG ||
 	     step->request == PUK_PICOTAG_SELECT))
-		argument->command.target = (struct puk_target){
+		argument->tag.target = (struct puk_target){
 			.id = tag->id,
 			.mode = PUK_TARGET_ID,
 		};
@@ -177,13 +156,13 @@ static void fill_in(const struct step *step, const struct puk_tag *tag,
 		argument->block.block = step->block;
 }
 
-static void take_step(struct survey *survey, const struct step *step,
+static void run_step(struct survey *survey, const struct step *step,
 		      unsigned int *block_size)
 {
 	const struct puk_tag *tag = first_tag(survey, step->family);
 	const struct puk_info *info = survey->info;
-	uint8_t data[RUN * PUK_BLOCK_SIZE_MAX];
-	union argument argument;
+	uint8_t data[MULTI_BLOCKS * PUK_BLOCK_SIZE_MAX];
+	union puk_arg argument;
 
 	if (!PUK_INFO_HAS_IOCTL(info, step->request) ||
 	    (step->undo && !PUK_INFO_HAS_IOCTL(info, step->undo)) ||
@@ -191,16 +170,16 @@ static void take_step(struct survey *survey, const struct step *step,
 		return;
 	if (step->family && !tag) {
 		begin_step(survey, step->name);
-		print_pair(survey->call, "skipped", "no such tag is in the field");
+		report_line(survey->call, "skipped", "no such tag is in the field");
 		return;
 	}
-	fill_in(step, tag, &argument);
+	build_argument(step, tag, &argument);
 	if (step->request == PUK_ISO15693_READ_BLOCKS) {
-		argument.blocks.count = RUN;
+		argument.blocks.count = MULTI_BLOCKS;
 		argument.blocks.block_size = *block_size;
 		argument.blocks.data = (uintptr_t)data;
 	} else if (step->request == PUK_ISO15693_GET_LOCK_STATUS) {
-		argument.blocks.count = RUN;
+		argument.blocks.count = MULTI_BLOCKS;
 		argument.blocks.locks = (uintptr_t)data;
 	}
 	if (!send_command(survey, step->name, step->request, &argument) &&
@@ -208,8 +187,8 @@ static void take_step(struct survey *survey, const struct step *step,
 		*block_size = argument.block.size;
 }
 
-/* The answers that identification and getting back in step rely on */
-static void ask_the_impossible(struct survey *survey)
+/* Identification and the nonce fence use the replies to these. */
+static void send_unknown_commands(struct survey *survey)
 {
 	struct puk_raw destination = { .destination = 0x80, .command = 0x40 };
 	struct puk_raw command = {
@@ -221,7 +200,7 @@ static void ask_the_impossible(struct survey *survey)
 	send_command(survey, "unknown tag command", PUK_RAW, &command);
 }
 
-static void take_steps(struct survey *survey)
+static void run_steps(struct survey *survey)
 {
 	struct puk_scan scan = {
 		.tags = (uintptr_t)survey->tags,
@@ -234,20 +213,20 @@ static void take_steps(struct survey *survey)
 	    !send_command(survey, "scan", PUK_SCAN, &scan))
 		survey->tag_count = scan.total < TAGS_MAX ? scan.total : TAGS_MAX;
 	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
-		if (survey->silences >= SILENCE_MAX)
+		if (survey->timeouts >= TIMEOUTS_MAX)
 			return;
-		take_step(survey, &steps[i], &block_size);
+		run_step(survey, &steps[i], &block_size);
 	}
 	if (survey->info->protocol == PUK_PROTOCOL_TSL && survey->info->families)
-		ask_the_impossible(survey);
+		send_unknown_commands(survey);
 	if (survey->info->features & PUK_FEATURE_BUTTON) {
-		wait_until(NULL, 0, now_ms() + DOZE_MS);
+		wait_until(NULL, 0, now_ms() + POWER_SAVE_IDLE_MS);
 		send_command(survey, "version after a pause",
 			     PUK_READER_GET_VERSION, &version);
 	}
 }
 
-/* The layout of a button line is not published, and takes a person to see. */
+/* The layout of a button line is not published, so ask the user for one. */
 static void await_button(struct survey *survey)
 {
 	struct pollfd ready = { .fd = survey->trace_fd, .events = POLLIN };
@@ -267,12 +246,8 @@ static void await_button(struct survey *survey)
 
 static void print_heading(const struct survey *survey)
 {
-	struct json_object *record = record_new();
-	struct utsname system;
+	struct json_object *record = report_heading();
 
-	uname(&system);
-	add_text(record, "pukctl", PUK_VERSION);
-	add_format(record, "kernel", "%s %s", system.release, system.machine);
 	add_reader(record, survey->call->reader);
 	add_revision(record, "firmware", &survey->info->firmware);
 	add_revision(record, "loader", &survey->info->loader);
@@ -293,64 +268,33 @@ static int run_survey(struct survey *survey)
 	if (survey->trace_fd < 0)
 		return complain(&problem);
 	print_heading(survey);
-	take_steps(survey);
+	run_steps(survey);
 	libpuk_reader_release(reader);
 	await_button(survey);
 	trace_stop();
 	return STATUS_DONE;
 }
 
-/* The records print to standard output, so that is lent to a new file. */
-static int survey_into(struct survey *survey, const char *path)
+int report_attached(struct call *call)
 {
-	int status, fd, terminal;
-	char *draft;
-
-	if (asprintf(&draft, "%s.XXXXXX", path) < 0)
-		return fail(STATUS_FAILED, "out of memory");
-	fd = mkstemp(draft);
-	if (fd < 0) {
-		free(draft);
-		return fail(STATUS_FAILED, "cannot write %s: %m", path);
-	}
-	terminal = dup(STDOUT_FILENO);
-	dup2(fd, STDOUT_FILENO);
-	status = run_survey(survey);
-	if (!status && (fflush(stdout) || ferror(stdout) || fchmod(fd, 0644) ||
-			fsync(fd) || rename(draft, path)))
-		status = fail(STATUS_FAILED, "cannot write %s: %m", path);
-	if (status)
-		unlink(draft);
-	dup2(terminal, STDOUT_FILENO);
-	close(terminal);
-	close(fd);
-	free(draft);
-	return status;
-}
-
-int write_survey(struct call *call)
-{
-	const char *path = option(call, "output") ?: DEFAULT_FILE;
 	struct survey survey = { .call = call };
-	struct stat st;
+	struct report_file file;
 	int status;
 
-	if (!stat(path, &st) && !S_ISREG(st.st_mode))
-		return fail(STATUS_USAGE,
-			    "%s is not a file; '-o -' prints the report", path);
-	call->device = call->args[0] ?: call->device;
 	status = open_reader(call, 0);
 	if (status)
 		return status;
 	survey.info = libpuk_reader_info(call->reader);
-	status = strcmp(path, "-") ? survey_into(&survey, path) :
-				     run_survey(&survey);
+	status = report_file_open(&file, call);
 	if (status)
 		return status;
-	if (strcmp(path, "-") != 0)
+	status = report_file_close(&file, run_survey(&survey));
+	if (status)
+		return status;
+	if (file.path)
 		note("wrote %u commands to %s; it holds the reader's serial number, tag ids and a few blocks",
-		     survey.steps, path);
-	if (survey.silences)
+		     survey.steps, file.path);
+	if (survey.timeouts)
 		return fail(STATUS_NO_READER, "the reader stopped answering");
 	return STATUS_DONE;
 }
