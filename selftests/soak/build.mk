@@ -10,9 +10,9 @@ NEEDS.selftests/soak/teardown.sh = $(SOAK)/teardown
 
 $(SOAK)/exchanges: OWN_LIBS = -pthread
 $(SOAK)/teardown: OWN_LIBS = -pthread $(shell $(PKG_CONFIG) --libs bluez)
-$(SOAK)/exchanges: $(SOAK_OBJ)/exchanges.o $(SOAK_OBJ)/program.o \
+$(SOAK)/exchanges: $(SOAK_OBJ)/exchanges.o $(SOAK_OBJ)/caller.o \
 		$(call objects,selftests/lib)
 	$(link)
-$(SOAK)/teardown: $(SOAK_OBJ)/teardown.o $(SOAK_OBJ)/ways.o \
+$(SOAK)/teardown: $(SOAK_OBJ)/teardown.o $(SOAK_OBJ)/disconnect.o \
 		$(call objects,selftests/lib)
 	$(link)

@@ -14,10 +14,10 @@
 
 #include "../lib/util.h"
 #include "kselftest.h"
-#include "program.h"
+#include "caller.h"
 
-#define LANES	4
-#define STRETCH	400	/* calls by each thread between signs of life */
+#define READERS	4
+#define CALLS_PER_BATCH	400	/* by each thread, between progress lines */
 
 /* Eleven kinds at this rate strike one request in 20. */
 #define RATE "0.00466"
@@ -28,47 +28,47 @@ static const char *const line_faults[] = {
 };
 
 static struct {
-	struct lane lanes[LANES];
+	struct reader readers[READERS];
 	pthread_barrier_t barrier;	/* before and after each run of calls */
 	long calls_each;
 } *shared;
 
-static struct lane *lanes;
+static struct reader *readers;
 static int program;
 static long timeout_ms = 400, seed = 1;
 
-#define for_each_lane(lane) \
-	for (struct lane *(lane) = lanes; (lane) < lanes + LANES; (lane)++)
+#define for_each_reader(reader) \
+	for (struct reader *(reader) = readers; (reader) < readers + READERS; (reader)++)
 
-static void start_lanes(void)
+static void start_readers(void)
 {
 	shared = mmap(NULL, sizeof(*shared), PROT_READ | PROT_WRITE,
 		      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 	if (shared == MAP_FAILED)
 		fail("mmap: %m");
-	lanes = shared->lanes;
-	lanes[0] = (struct lane){ .model = "hf", .has_tagit = true };
-	lanes[1] = (struct lane){ .model = "triband", .has_tagit = true,
+	readers = shared->readers;
+	readers[0] = (struct reader){ .model = "hf", .has_tagit = true };
+	readers[1] = (struct reader){ .model = "triband", .has_tagit = true,
 				  .has_tiris = true };
-	lanes[2].model = "mega";
-	lanes[3].model = "mega-family";
+	readers[2].model = "mega";
+	readers[3].model = "mega-family";
 
-	for_each_lane(lane) {
-		emu_start(&lane->emu, "-i -n -m %s --seed %ld", lane->model,
-			  seed * LANES + (lane - lanes));
-		add_tags(lane);
-		MUST(sem_init(&lane->emu_lock, true, 1));
-		close(emu_attach(&lane->emu, &lane->port,
-				 lane->has_tagit ? B57600 : B19200));
-		snprintf(lane->node, sizeof(lane->node), "/dev/puk%d",
-			 node_number(&lane->port));
-		lane->timeout_ms = timeout_ms;
+	for_each_reader(reader) {
+		emu_start(&reader->emu, "-i -n -m %s --seed %ld", reader->model,
+			  seed * READERS + (reader - readers));
+		add_tags(reader);
+		MUST(sem_init(&reader->emu_lock, true, 1));
+		close(emu_attach(&reader->emu, &reader->port,
+				 reader->has_tagit ? B57600 : B19200));
+		snprintf(reader->node, sizeof(reader->node), "/dev/puk%d",
+			 node_number(&reader->port));
+		reader->timeout_ms = timeout_ms;
 	}
 }
 
-static void *use_lane(void *lane)
+static void *use_reader(void *reader)
 {
-	join_lane(lane, program, seed);
+	join_reader(reader, program, seed);
 	for (;;) {
 		pthread_barrier_wait(&shared->barrier);
 		make_calls(shared->calls_each);
@@ -91,14 +91,14 @@ static void start_programs(void)
 	pthread_barrierattr_init(&across_processes);
 	pthread_barrierattr_setpshared(&across_processes, true);
 	pthread_barrier_init(&shared->barrier, &across_processes,
-			     LANES * PROGRAMS + 1);
+			     READERS * PROGRAMS + 1);
 	signal(SIGCHLD, program_died);
 	for (program = 0; program < PROGRAMS; program++) {
 		if (MUST(fork()))
 			continue;
 		prctl(PR_SET_PDEATHSIG, SIGKILL);
-		for_each_lane(lane)
-			if (pthread_create(&thread, NULL, use_lane, lane))
+		for_each_reader(reader)
+			if (pthread_create(&thread, NULL, use_reader, reader))
 				fail("cannot start a thread");
 		for (;;)
 			pause();
@@ -107,20 +107,20 @@ static void start_programs(void)
 
 static void run_programs(long calls)
 {
-	long left = (calls - 1) / LANES / PROGRAMS + 1;
+	long left = (calls - 1) / READERS / PROGRAMS + 1;
 
-	for_each_lane(lane) {
-		emu_ask(&lane->emu, "clear");
-		memset(&lane->tally, 0, sizeof(lane->tally));
+	for_each_reader(reader) {
+		emu_ask(&reader->emu, "clear");
+		memset(&reader->tally, 0, sizeof(reader->tally));
 	}
 	while (left) {
-		shared->calls_each = left < STRETCH ? left : STRETCH;
+		shared->calls_each = left < CALLS_PER_BATCH ? left : CALLS_PER_BATCH;
 		pthread_barrier_wait(&shared->barrier);
 		pthread_barrier_wait(&shared->barrier);
 		left -= shared->calls_each;
 		if (left)
 			ksft_print_msg("%ld calls to go\n",
-				       left * LANES * PROGRAMS);
+				       left * READERS * PROGRAMS);
 	}
 }
 
@@ -128,44 +128,44 @@ static long total_stat(const char *key)
 {
 	long total = 0;
 
-	for_each_lane(lane)
-		total += emu_stat(&lane->emu, key);
+	for_each_reader(reader)
+		total += emu_stat(&reader->emu, key);
 	return total;
 }
 
 #define TOTAL(field) ({				\
 	long total_ = 0;			\
 						\
-	for_each_lane(lane)			\
-		total_ += lane->tally.field;	\
+	for_each_reader(reader)			\
+		total_ += reader->tally.field;	\
 	total_;					\
 })
 
-static void report_lane(struct lane *lane)
+static void report_reader(struct reader *reader)
 {
-	const struct tally *tally = &lane->tally;
+	const struct tally *tally = &reader->tally;
 
 	ksft_print_msg("%s: %ld requests, %ld faulted; %ld retries, %ld fences\n",
-		       lane->model, emu_stat(&lane->emu, "requests"),
-		       emu_stat(&lane->emu, "faults"),
-		       node_counter(&lane->port, "retries"),
-		       node_counter(&lane->port, "fences"));
+		       reader->model, emu_stat(&reader->emu, "requests"),
+		       emu_stat(&reader->emu, "faults"),
+		       node_counter(&reader->port, "retries"),
+		       node_counter(&reader->port, "fences"));
 	ksft_print_msg("  reads: %ld of %ld served; wrong answers: %ld\n",
 		       tally->reads_served, tally->reads, tally->wrong);
 	ksft_print_msg("  writes: %ld of %ld done, %ld doubtful, %ld sent\n",
 		       tally->writes_done, tally->writes,
-		       tally->writes_doubtful, emu_stat(&lane->emu, "changes"));
+		       tally->writes_doubtful, emu_stat(&reader->emu, "changes"));
 }
 
 static void test_line_faults(long calls)
 {
-	for_each_lane(lane)
+	for_each_reader(reader)
 		for (size_t i = 0; i < ARRAY_SIZE(line_faults); i++)
-			emu_ask(&lane->emu, "fault %s rate=" RATE " ms=%ld",
+			emu_ask(&reader->emu, "fault %s rate=" RATE " ms=%ld",
 				line_faults[i], timeout_ms * 5 / 4);
 	run_programs(calls);
-	for_each_lane(lane)
-		report_lane(lane);
+	for_each_reader(reader)
+		report_reader(reader);
 	ksft_print_msg("damage that happened to keep the checksum: %ld\n",
 		       total_stat("hidden_damage"));
 
@@ -181,10 +181,10 @@ static void test_line_faults(long calls)
 
 static void test_limit(const char *fault, const char *name, long calls)
 {
-	for_each_lane(lane) {
-		lane->expect_wrong = true;
-		emu_ask(&lane->emu, "fault clear");
-		emu_ask(&lane->emu, "fault %s rate=0.05", fault);
+	for_each_reader(reader) {
+		reader->expect_wrong = true;
+		emu_ask(&reader->emu, "fault clear");
+		emu_ask(&reader->emu, "fault %s rate=0.05", fault);
 	}
 	run_programs(calls);
 	ksft_print_msg("%s: %ld times in %ld calls, %ld wrong answers\n", name,
@@ -210,7 +210,7 @@ int main(int argc, char **argv)
 	setvbuf(stdout, NULL, _IOLBF, 0);
 	ksft_print_header();
 	ksft_set_plan(6);
-	start_lanes();
+	start_readers();
 	start_programs();
 	test_line_faults(calls);
 	test_limit("forge", "damage that keeps the checksum", 100 + calls / 50);
@@ -218,7 +218,7 @@ int main(int argc, char **argv)
 	ksft_print_msg("%lld s\n", (now_us() - start) / 1000000LL);
 
 	signal(SIGCHLD, SIG_DFL);
-	for_each_lane(lane)
-		emu_stop(&lane->emu);
+	for_each_reader(reader)
+		emu_stop(&reader->emu);
 	ksft_finished();
 }

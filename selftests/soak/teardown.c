@@ -16,7 +16,7 @@
 #include "../lib/call.h"
 #include "../lib/util.h"
 #include "kselftest.h"
-#include "ways.h"
+#include "disconnect.h"
 
 #define TAG_ID	0xe007000012345678ULL
 #define NODE	"/dev/puk0"
@@ -31,7 +31,7 @@ struct user {
 
 static uint64_t random_state = 1;
 
-/* The timeout is longer than our patience: only the teardown ends the call. */
+/* The timeout is longer than the test waits, so only the teardown ends the call. */
 static int access_block(int node, unsigned long request, uint32_t flags)
 {
 	struct puk_block block = {
@@ -50,10 +50,15 @@ static int read_block(int node)
 
 static int write_under_claim(int node)
 {
-	return call_plain(node, PUK_CLAIM) ?:
-	       access_block(node, PUK_ISO15693_WRITE_BLOCK,
-			    PUK_ISO15693_F_OPTION) ?:
-	       call_plain(node, PUK_RELEASE);
+	int error = call_plain(node, PUK_CLAIM);
+
+	if (error)
+		return error;
+	error = access_block(node, PUK_ISO15693_WRITE_BLOCK,
+			     PUK_ISO15693_F_OPTION);
+	if (error)
+		return error;
+	return call_plain(node, PUK_RELEASE);
 }
 
 static int await_event(int node)
@@ -67,10 +72,10 @@ static int await_event(int node)
 
 	while (!error && read(node, &event, sizeof(event)) > 0)
 		;
-	return error ?: errno;
+	return error ? error : errno;
 }
 
-/* A call may also fail with what the dying port did to it. */
+/* While the port goes away, a call may also see a damaged or missing reply. */
 static void *use(void *argument)
 {
 	struct user *user = argument;
@@ -83,7 +88,7 @@ static void *use(void *argument)
 	return NULL;
 }
 
-static pid_t start_victim(const struct port *port, int node)
+static pid_t start_killable_caller(const struct port *port, int node)
 {
 	pid_t pid = MUST(fork());
 
@@ -105,7 +110,7 @@ static void end_user(struct user *user)
 	close(user->node);
 }
 
-static void check_dead(int node)
+static void check_old_descriptor(int node)
 {
 	struct pollfd wanted = { .fd = node, .events = POLLIN };
 
@@ -128,7 +133,7 @@ static int await_node(void)
 	fail(NODE " did not appear: %m");
 }
 
-static void use_and_cut(const struct way *way, struct rig *rig)
+static void use_and_cut(const struct disconnect *how, struct rig *rig)
 {
 	struct user users[] = {
 		{ .step = read_block },
@@ -136,14 +141,14 @@ static void use_and_cut(const struct way *way, struct rig *rig)
 		{ .step = await_event },
 	};
 	struct emu *emu = &rig->emu;
-	pid_t victim;
+	pid_t killable;
 	int error;
 
 	rig->node = await_node();
 	error = read_block(rig->node);
 	if (error)
 		fail("the first read failed: %s", strerror(error));
-	victim = start_victim(&rig->port, rig->node);
+	killable = start_killable_caller(&rig->port, rig->node);
 	for (size_t i = 0; i < ARRAY_SIZE(users); i++) {
 		users[i].node = MUST(open(NODE, O_RDWR));
 		if (pthread_create(&users[i].thread, NULL, use, &users[i]))
@@ -158,13 +163,13 @@ static void use_and_cut(const struct way *way, struct rig *rig)
 		emu_ask(emu, "wait faults 1");
 	}
 	if (next_random(&random_state) % 2)
-		kill(victim, SIGKILL);
-	way->cut(rig);
+		kill(killable, SIGKILL);
+	how->cut(rig);
 
 	for (size_t i = 0; i < ARRAY_SIZE(users); i++)
 		end_user(&users[i]);
-	kill_child(victim);
-	check_dead(rig->node);
+	kill_child(killable);
+	check_old_descriptor(rig->node);
 	emu_ask(emu, "fault clear");
 }
 
@@ -173,26 +178,26 @@ static bool module_unused(void)
 	return !strcmp(read_text("/sys/module/puk/refcnt") ?: "", "0");
 }
 
-static void run_round(const struct way *way, struct rig *rig, bool early)
+static void run_round(const struct disconnect *how, struct rig *rig, bool early)
 {
 	rig->node = -1;
-	way->open(rig);
+	how->open(rig);
 	if (port_attach(&rig->port))
 		fail("cannot attach %s", rig->port.name);
 	if (early) {
 		usleep(next_random(&random_state) % 30000);
-		way->cut(rig);
+		how->cut(rig);
 	} else {
-		use_and_cut(way, rig);
+		use_and_cut(how, rig);
 	}
 	port_close(&rig->port);
-	way->mend(rig);
+	how->restore(rig);
 	if (!AWAIT(access(NODE, F_OK) && module_unused()))
 		fail("the node or the module is still held");
 }
 
 /* Every tenth round is followed by one that ends during identification. */
-static void run_rounds(const struct way *way, struct rig *rig,
+static void run_rounds(const struct disconnect *how, struct rig *rig,
 		       const char *model, speed_t speed, long rounds)
 {
 	if (!rounds)
@@ -200,9 +205,9 @@ static void run_rounds(const struct way *way, struct rig *rig,
 	rig->speed = speed;
 	emu_start(&rig->emu, "-m %s %s", model, rig->option);
 	for (long round = 1; round <= rounds; round++) {
-		run_round(way, rig, false);
+		run_round(how, rig, false);
 		if (round % 10 == 0)
-			run_round(way, rig, true);
+			run_round(how, rig, true);
 	}
 	emu_stop(&rig->emu);
 }
@@ -218,20 +223,21 @@ int main(int argc, char **argv)
 
 	setvbuf(stdout, NULL, _IOLBF, 0);
 	ksft_print_header();
-	ksft_set_plan(WAYS);
-	for (const struct way *way = ways; way < ways + WAYS; way++) {
+	ksft_set_plan(DISCONNECTS);
+	for (const struct disconnect *how = disconnects;
+	     how < disconnects + DISCONNECTS; how++) {
 		struct rig rig = { .option = "--instant" };
-		long share = (rounds * way->tenths + 9) / 10;
+		long share = (rounds * how->tenths + 9) / 10;
 		int64_t start = now_us();
 
-		if (way->prepare)
-			way->prepare(&rig);
-		run_rounds(way, &rig, "hf", B57600, share - share / 2);
-		run_rounds(way, &rig, "mega", B19200, share / 2);
+		if (how->prepare)
+			how->prepare(&rig);
+		run_rounds(how, &rig, "hf", B57600, share - share / 2);
+		run_rounds(how, &rig, "mega", B19200, share / 2);
 		ksft_print_msg("%ld rounds in %lld s\n", share,
 			       (now_us() - start) / 1000000LL);
 		ksft_test_result_pass("%s ends every call, and frees all\n",
-				      way->name);
+				      how->name);
 	}
 	ksft_finished();
 }

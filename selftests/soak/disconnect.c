@@ -15,7 +15,7 @@
 
 #include "../lib/call.h"
 #include "../lib/util.h"
-#include "ways.h"
+#include "disconnect.h"
 
 static void run(const char *command)
 {
@@ -38,7 +38,7 @@ static void detach(struct rig *rig)
 		fail("cannot detach: %s", strerror(error));
 }
 
-static void just_close(struct rig *rig)
+static void close_node(struct rig *rig)
 {
 	close(rig->node);
 }
@@ -96,7 +96,7 @@ static void prepare_bluetooth(struct rig *rig)
 	rig->option = "--rfcomm=hci1";
 }
 
-static bool dial(const struct sockaddr_rc *remote, int *fd)
+static bool connect_rfcomm(const struct sockaddr_rc *remote, int *fd)
 {
 	*fd = MUST(socket(AF_BLUETOOTH, SOCK_STREAM, BTPROTO_RFCOMM));
 	if (!connect(*fd, (const struct sockaddr *)remote, sizeof(*remote)))
@@ -118,7 +118,7 @@ static void open_rfcomm(struct rig *rig)
 
 	str2ba(strtok(rig->emu.where, " "), &remote.rc_bdaddr);
 	request.dst = remote.rc_bdaddr;
-	if (!AWAIT(dial(&remote, &fd)))
+	if (!AWAIT(connect_rfcomm(&remote, &fd)))
 		fail("cannot connect to %s: %m", rig->emu.where);
 	snprintf(path, sizeof(path), "/dev/rfcomm%ld",
 		 MUST(ioctl(fd, RFCOMMCREATEDEV, &request)));
@@ -165,17 +165,17 @@ static void reload(struct rig *rig)
 {
 	if (rig->node >= 0 && rmmod() != EWOULDBLOCK)
 		fail("rmmod was not refused while a node was open");
-	just_close(rig);
+	close_node(rig);
 	if (!AWAIT(!rmmod()))
 		fail("the unused module cannot be removed");
 	run("modprobe puk");
 }
 
-const struct way ways[WAYS] = {
-	{ "detach", 3, NULL, open_pty, detach, just_close },
+const struct disconnect disconnects[DISCONNECTS] = {
+	{ "detach", 3, NULL, open_pty, detach, close_node },
 	{ "pty close", 3, NULL, open_pty, link_down, link_up },
-	{ "USB unplug", 1, prepare_usb, open_usb, unplug, just_close },
+	{ "USB unplug", 1, prepare_usb, open_usb, unplug, close_node },
 	{ "link loss", 1, prepare_bluetooth, open_rfcomm, link_down, link_up },
-	{ "SIGKILL", 1, prepare_uart, open_uart, kill_holder, just_close },
+	{ "SIGKILL", 1, prepare_uart, open_uart, kill_holder, close_node },
 	{ "rmmod", 1, NULL, open_pty, rmmod_then_detach, reload },
 };

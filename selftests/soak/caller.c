@@ -13,7 +13,7 @@
 
 #include "../lib/call.h"
 #include "../lib/util.h"
-#include "program.h"
+#include "caller.h"
 
 #define ISO_ID		0xe000000000000011ULL
 #define OTHER_ISO_ID	0xe000000000000021ULL
@@ -36,21 +36,21 @@ static const struct memory {
 };
 
 /* Values are a block's bytes, the first one lowest. */
-struct cell {
+struct own_block {
 	const struct memory *memory;
 	unsigned int block;
 	uint64_t value;
 	bool known;	/* no write to it can still be on its way */
 };
 
-static __thread struct cell cells[MEMORIES][OWN_MAX];
+static __thread struct own_block own_blocks[MEMORIES][OWN_MAX];
 static __thread struct puk_header header;
-static __thread struct lane *lane;
+static __thread struct reader *reader;
 static __thread uint64_t random_state;
 static __thread uint32_t next_value;
 static __thread int node;
 
-void add_tags(struct lane *to)
+void add_tags(struct reader *to)
 {
 	emu_ask(&to->emu, "add iso15693,id=%llX,fill=random", ISO_ID);
 	emu_ask(&to->emu, "add iso15693,id=%llX", OTHER_ISO_ID);
@@ -67,26 +67,26 @@ static uint64_t value_of(const uint8_t *data, unsigned int size)
 	return value;
 }
 
-static uint64_t true_value(const struct cell *cell)
+static uint64_t true_value(const struct own_block *own)
 {
-	/* The shared one points to an answer in another process. */
-	struct emu emu = { .control = lane->emu.control };
+	/* A copy, because the shared struct's answer belongs to another process. */
+	struct emu emu = { .control = reader->emu.control };
 	uint64_t value;
 
-	MUST(sem_wait(&lane->emu_lock));
-	value = strtoull(emu_ask(&emu, "peek %" PRIX64 " %u", cell->memory->id,
-				 cell->block), NULL, 16);
-	sem_post(&lane->emu_lock);
+	MUST(sem_wait(&reader->emu_lock));
+	value = strtoull(emu_ask(&emu, "peek %" PRIX64 " %u", own->memory->id,
+				 own->block), NULL, 16);
+	sem_post(&reader->emu_lock);
 	free(emu.answer);
-	return __builtin_bswap64(value) >> (64 - 8 * cell->memory->size);
+	return __builtin_bswap64(value) >> (64 - 8 * own->memory->size);
 }
 
-static bool holds(struct cell *cell, uint64_t value)
+static bool holds(struct own_block *own, uint64_t value)
 {
-	if (!cell->known)
-		cell->value = true_value(cell);
-	cell->known = true;
-	return cell->value == value;
+	if (!own->known)
+		own->value = true_value(own);
+	own->known = true;
+	return own->value == value;
 }
 
 static int make_call(unsigned long request, void *argument)
@@ -94,14 +94,14 @@ static int make_call(unsigned long request, void *argument)
 	struct puk_header *hdr = argument;
 	int error;
 
-	hdr->timeout_ms = lane->timeout_ms;
+	hdr->timeout_ms = reader->timeout_ms;
 	error = call_as_is(node, request, argument);
 	header = *hdr;
 	return error;
 }
 
-/* The errors that a bad line explains. Any other says something untrue. */
-static bool blames_line(int error)
+/* The errors that a bad line explains. Any other error is a wrong answer. */
+static bool is_line_error(int error)
 {
 	return error == ETIMEDOUT || error == EBADMSG ||
 	       (error == EREMOTEIO &&
@@ -109,38 +109,38 @@ static bool blames_line(int error)
 		 header.reader_error == PUK_READER_ERR_LENGTH));
 }
 
-static void judge(const char *what, int error, bool right)
+static void check_answer(const char *what, int error, bool right)
 {
 	if (right)
 		return;
-	lane->tally.wrong++;
-	if (!lane->expect_wrong)
+	reader->tally.wrong++;
+	if (!reader->expect_wrong)
 		printf("# %s: wrong answer to %s: %s, status %x, codes %x %x\n",
-		       lane->model, what, strerror(error), header.status,
+		       reader->model, what, strerror(error), header.status,
 		       header.reader_error, header.tag_error);
 }
 
-static void judge_read(const char *what, int error, bool right)
+static void check_read(const char *what, int error, bool right)
 {
-	lane->tally.reads++;
-	if (blames_line(error))
+	reader->tally.reads++;
+	if (is_line_error(error))
 		return;
-	lane->tally.reads_served += right;
-	judge(what, error, right);
+	reader->tally.reads_served += right;
+	check_answer(what, error, right);
 }
 
-static int access_cell(const struct cell *cell, bool write, uint64_t *value)
+static int access_block(const struct own_block *own, bool write, uint64_t *value)
 {
-	const struct memory *memory = cell->memory;
+	const struct memory *memory = own->memory;
 	unsigned long request = write ? memory->write : memory->read;
 	struct puk_block block = {
 		.target = { .id = memory->id, .mode = PUK_TARGET_ID },
-		.block = cell->block,
+		.block = own->block,
 		.size = memory->size,
 	};
 	struct puk_tiris page = {
 		.target.mode = PUK_TARGET_ANY,
-		.page = cell->block,
+		.page = own->block,
 		.value = *value,
 	};
 	int error;
@@ -159,28 +159,28 @@ static int access_cell(const struct cell *cell, bool write, uint64_t *value)
 	return error;
 }
 
-static void read_cell(struct cell *cell)
+static void read_block(struct own_block *own)
 {
 	uint64_t value = 0;
-	int error = access_cell(cell, false, &value);
+	int error = access_block(own, false, &value);
 
-	judge_read("a read", error, !error && holds(cell, value));
+	check_read("a read", error, !error && holds(own, value));
 }
 
-static void write_cell(struct cell *cell, uint64_t value)
+static void write_block(struct own_block *own, uint64_t value)
 {
 	uint64_t sent = value;
-	int error = access_cell(cell, true, &sent);
+	int error = access_block(own, true, &sent);
 	bool doubtful = error && header.status & PUK_STATUS_MAYBE_CHANGED;
 
-	cell->value = true_value(cell);
-	cell->known = !error;
-	lane->tally.writes++;
-	lane->tally.writes_done += !error;
-	lane->tally.writes_doubtful += doubtful;
-	judge("a write", error,
-	      (!error || blames_line(error)) &&
-	      (doubtful || (cell->value == value) == !error));
+	own->value = true_value(own);
+	own->known = !error;
+	reader->tally.writes++;
+	reader->tally.writes_done += !error;
+	reader->tally.writes_doubtful += doubtful;
+	check_answer("a write", error,
+	      (!error || is_line_error(error)) &&
+	      (doubtful || (own->value == value) == !error));
 }
 
 static void read_many(void)
@@ -189,7 +189,7 @@ static void read_many(void)
 	struct puk_iso15693_blocks blocks = {
 		.target = { .id = ISO_ID, .mode = PUK_TARGET_ID },
 		.data = (uintptr_t)data,
-		.block = cells[ISO][0].block,
+		.block = own_blocks[ISO][0].block,
 		.count = OWN_MAX,
 		.block_size = 4,
 	};
@@ -197,8 +197,8 @@ static void read_many(void)
 	bool right = !error && blocks.total == OWN_MAX;
 
 	for (int i = 0; right && i < OWN_MAX; i++)
-		right = holds(&cells[ISO][i], value_of(data[i], 4));
-	judge_read("a multi-block read", error, right);
+		right = holds(&own_blocks[ISO][i], value_of(data[i], 4));
+	check_read("a multi-block read", error, right);
 }
 
 static void read_absent(void)
@@ -209,7 +209,7 @@ static void read_absent(void)
 	};
 	int error = make_call(PUK_ISO15693_READ_BLOCK, &block);
 
-	judge_read("a read of an absent tag", error, error == ENOMEDIUM);
+	check_read("a read of an absent tag", error, error == ENOMEDIUM);
 }
 
 static void scan(void)
@@ -222,30 +222,30 @@ static void scan(void)
 	};
 	int error = make_call(PUK_SCAN, &scan);
 
-	judge_read("a scan", error,
+	check_read("a scan", error,
 		   !error && scan.total == 2 && tags[0].id == ISO_ID &&
 		   tags[1].id == OTHER_ISO_ID);
 }
 
-static struct cell *pick_cell(void)
+static struct own_block *pick_block(void)
 {
 	int which = next_random(&random_state) %
-		    (1 + lane->has_tagit + lane->has_tiris);
+		    (1 + reader->has_tagit + reader->has_tiris);
 
-	return &cells[which][next_random(&random_state) % memories[which].own];
+	return &own_blocks[which][next_random(&random_state) % memories[which].own];
 }
 
-void join_lane(struct lane *on, int number, uint64_t seed)
+void join_reader(struct reader *on, int number, uint64_t seed)
 {
-	lane = on;
+	reader = on;
 	random_state = seed * PROGRAMS + number;
 	next_value = 0x5a000000 + number;
-	node = must(open(lane->node, O_RDWR), lane->node);
+	node = must(open(reader->node, O_RDWR), reader->node);
 	for (int m = 0; m < MEMORIES; m++) {
 		const struct memory *memory = &memories[m];
 
 		for (unsigned int i = 0; i < memory->own; i++)
-			cells[m][i] = (struct cell){
+			own_blocks[m][i] = (struct own_block){
 				.memory = memory,
 				.block = memory->first +
 					 number * memory->own + i,
@@ -259,14 +259,14 @@ void make_calls(long calls)
 		int choice = next_random(&random_state) % 20;
 
 		if (choice < 4)
-			write_cell(pick_cell(), next_value += PROGRAMS);
+			write_block(pick_block(), next_value += PROGRAMS);
 		else if (choice == 4)
 			scan();
 		else if (choice == 5)
 			read_absent();
-		else if (choice < 8 && lane->has_tagit)
+		else if (choice < 8 && reader->has_tagit)
 			read_many();
 		else
-			read_cell(pick_cell());
+			read_block(pick_block());
 	}
 }

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The ways in which a reader can be taken from its users. */
-#ifndef SOAK_WAYS_H
-#define SOAK_WAYS_H
+#ifndef SOAK_DISCONNECT_H
+#define SOAK_DISCONNECT_H
 
 #include <limits.h>
 
 #include "../lib/emu.h"
 
-#define WAYS 6
+#define DISCONNECTS 6
 
 struct rig {
 	const char *option;	/* puts the emulator on its port */
@@ -20,23 +20,23 @@ struct rig {
 };
 
 /**
- * struct way - one of them
+ * struct disconnect - one way to take a reader away
  * @name: what takes the reader away
- * @tenths: its share of the rounds; the slow ways get less
+ * @tenths: its share of the rounds, in tenths; the slow ways get less
  * @prepare: gets a port ready for the emulator; NULL for a pty
  * @open: opens the host's end of the port
  * @cut: takes the reader away
- * @mend: closes the last descriptor of the node, and makes ready for more
+ * @restore: closes the last descriptor of the node, and prepares the next round
  */
-struct way {
+struct disconnect {
 	const char *name;
 	int tenths;
 	void (*prepare)(struct rig *rig);
 	void (*open)(struct rig *rig);
 	void (*cut)(struct rig *rig);
-	void (*mend)(struct rig *rig);
+	void (*restore)(struct rig *rig);
 };
 
-extern const struct way ways[WAYS];
+extern const struct disconnect disconnects[DISCONNECTS];
 
 #endif

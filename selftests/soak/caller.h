@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* One of the programs that share a faulty reader. */
-#ifndef SOAK_PROGRAM_H
-#define SOAK_PROGRAM_H
+#ifndef SOAK_CALLER_H
+#define SOAK_CALLER_H
 
 #include <semaphore.h>
 #include <stdatomic.h>
@@ -16,8 +16,8 @@ struct tally {
 	atomic_long wrong;
 };
 
-/* A reader. It lies in memory that its programs share. */
-struct lane {
+/* An emulated reader. The struct is in memory that its programs share. */
+struct reader {
 	const char *model;
 	struct emu emu;
 	sem_t emu_lock;
@@ -30,12 +30,12 @@ struct lane {
 };
 
 /** add_tags() - give the emulator the tags that the programs expect */
-void add_tags(struct lane *to);
+void add_tags(struct reader *to);
 
-/** join_lane() - make this thread program @number's user of the reader */
-void join_lane(struct lane *on, int number, uint64_t seed);
+/** join_reader() - make this thread program @number's user of the reader */
+void join_reader(struct reader *on, int number, uint64_t seed);
 
-/** make_calls() - make @calls calls to that reader, and judge each */
+/** make_calls() - make @calls calls to that reader, and check_answer each */
 void make_calls(long calls);
 
 #endif
