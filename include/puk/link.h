@@ -146,7 +146,7 @@ struct puk_timing {
  * @counters: indexed by &enum puk_counter
  * @proto: the protocol in use. This and the rest belong to the link's owner
  * @address: the reader's, in a protocol that has addresses
- * @sent_at: when the last request was sent, in jiffies
+ * @sent_at: when the last request was sent
  * @sent_class: PUK_REQ_* of the last request
  * @was_idle: set after a silence in which a field may have timed out
  * @fence: for fence.c
@@ -179,7 +179,7 @@ struct puk_link {
 
 	const struct puk_proto *proto;
 	u8 address;
-	unsigned long sent_at;
+	ktime_t sent_at;
 	u32 sent_class;
 	bool was_idle;
 	struct puk_fence_state fence;
@@ -217,13 +217,16 @@ int puk_link_try_nonce(struct puk_link *link, unsigned int timeout_ms);
 
 /* The default timeout of a short command */
 unsigned int puk_timing_reply_ms(const struct puk_timing *timing);
-/* The gap before the next request, which is a trial only if it @may_fail */
-unsigned int puk_timing_gap_ms(struct puk_timing *timing, bool may_fail);
+/* The gap before the next attempt at @xfer, which may become a trial */
+unsigned int puk_timing_gap_ms(struct puk_timing *timing,
+			       const struct puk_xfer *xfer);
 unsigned int puk_timing_longest_gap_ms(const struct puk_timing *timing);
 /* Whether there is reason to doubt that the next request will be heard */
 bool puk_timing_is_risky(const struct puk_timing *timing, unsigned int idle_ms);
-void puk_timing_note_request(struct puk_timing *timing, unsigned int idle_ms,
-			     bool heard);
+/* @span_ms is from the request before this one to the reply to this one. */
+void puk_timing_note_heard(struct puk_timing *timing, unsigned int idle_ms,
+			   unsigned int span_ms);
+void puk_timing_note_missed(struct puk_timing *timing, unsigned int idle_ms);
 void puk_timing_note_delay(struct puk_timing *timing, unsigned int delay_ms);
 
 /* io.c, for the line discipline */

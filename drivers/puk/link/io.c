@@ -136,7 +136,7 @@ void puk_io_init(struct puk_link *link, struct tty_struct *tty, int minor,
 	link->wq = wq;
 	link->fence.nonce = get_random_u32();
 	link->fence.stride = get_random_u32() | 1;
-	link->sent_at = jiffies;
+	link->sent_at = ktime_get();
 	INIT_DELAYED_WORK(&link->pause_work, puk_io_pause_work);
 	init_waitqueue_head(&link->wait);
 	mutex_init(&link->tty_lock);
@@ -397,15 +397,13 @@ static int puk_io_abort_reason(struct puk_link *link)
 static void puk_io_pace(struct puk_link *link, const struct puk_xfer *xfer,
 			u32 class)
 {
-	bool may_fail = !xfer->once && !xfer->sent && xfer->attempts > 1 &&
-			!xfer->may_be_ignored && !(class & PUK_REQ_NO_REPLY);
 	unsigned int gap_us = link->proto->gap_us, gap_ms;
 	unsigned long give_up;
 	s64 us;
 
 	if (class & link->sent_class & PUK_REQ_BLOCK_OP)
 		gap_us = link->proto->block_gap_us;
-	gap_ms = puk_timing_gap_ms(&link->timing, may_fail);
+	gap_ms = puk_timing_gap_ms(&link->timing, xfer);
 	gap_us = max_t(unsigned int, gap_us, gap_ms * USEC_PER_MSEC);
 	if (!gap_us)
 		return;
@@ -506,6 +504,7 @@ static void puk_io_flush(struct puk_link *link)
 struct puk_attempt {
 	unsigned long deadline;
 	ktime_t started;
+	ktime_t previous;	/* when the request before it was sent */
 	unsigned int idle_ms;	/* the silence before it */
 	unsigned int wire_ms;	/* for the request and the expected reply */
 };
@@ -517,6 +516,7 @@ static void puk_io_start_attempt(struct puk_link *link, struct puk_xfer *xfer,
 	unsigned int timeout_ms = xfer->timeout_ms;
 
 	attempt->started = ktime_get();
+	attempt->previous = link->sent_at;
 	attempt->idle_ms = puk_ms_since(link->busy_until, attempt->started);
 	attempt->wire_ms = div_u64(puk_io_wire_us(link, both), USEC_PER_MSEC);
 	if (!timeout_ms)
@@ -557,9 +557,10 @@ static int puk_io_transmit(struct puk_link *link, struct puk_xfer *xfer,
 	if (err)
 		return err;
 
-	if (jiffies - link->sent_at >= msecs_to_jiffies(PUK_FIELD_TIMEOUT_MS))
+	if (puk_ms_since(link->sent_at, attempt->started) >=
+	    PUK_FIELD_TIMEOUT_MS)
 		link->was_idle = true;
-	link->sent_at = jiffies;
+	link->sent_at = attempt->started;
 	link->sent_class = class;
 	do {
 		n = puk_io_write(link, bytes, len);
@@ -616,10 +617,17 @@ static void puk_io_learn(struct puk_link *link, const struct puk_xfer *xfer,
 {
 	struct puk_timing *timing = &link->timing;
 	struct puk_header codes = { };
+	ktime_t now = ktime_get();
 	unsigned int ms;
 
-	if (!result || (result == -ETIMEDOUT && !xfer->may_be_ignored))
-		puk_timing_note_request(timing, attempt->idle_ms, !result);
+	if (result == -ETIMEDOUT && !xfer->may_be_ignored)
+		puk_timing_note_missed(timing, attempt->idle_ms);
+	/* It is not ignored after all, so the earlier attempts were missed. */
+	if (!result && xfer->may_be_ignored && xfer->sent == PUK_ATTEMPTS)
+		puk_timing_note_missed(timing, 0);
+	if (!result)
+		puk_timing_note_heard(timing, attempt->idle_ms,
+				      puk_ms_since(attempt->previous, now));
 
 	timing->gap = NULL;
 	if (result)
@@ -631,7 +639,7 @@ static void puk_io_learn(struct puk_link *link, const struct puk_xfer *xfer,
 	else
 		timing->gap = &timing->after_reply;
 
-	ms = puk_ms_since(attempt->started, ktime_get());
+	ms = puk_ms_since(attempt->started, now);
 	if (!xfer->work_ms && !xfer->raw)
 		puk_timing_note_delay(timing, ms - min(ms, attempt->wire_ms));
 }

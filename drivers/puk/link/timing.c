@@ -19,7 +19,7 @@
 #define PUK_GAP_FIRST_MS	64
 #define PUK_TAG_GAP_FIRST_MS	128
 #define PUK_GAP_LEARNT_MAX_MS	512
-/* A request sent within this time of its gap's end has tested the gap. */
+/* A trial counts only if the request went out within this time. */
 #define PUK_GAP_MARGIN_MS	20
 
 /* Requests until the first trial; each failure makes the wait 8 times longer.
@@ -62,16 +62,17 @@ bool puk_timing_is_risky(const struct puk_timing *timing, unsigned int idle_ms)
 {
 	const struct puk_gap *gap = timing->gap;
 
-	if (!gap || max(idle_ms, timing->min_gap_ms) >=
-		    gap->ms + PUK_GAP_MARGIN_MS + PUK_GAP_FIRST_MS)
+	if (!gap ||
+	    max(idle_ms, timing->min_gap_ms) >= puk_gap_next_ms(timing, gap))
 		return false;
 	if (gap->evidence == PUK_GAP_UNTESTED)
 		return gap == &timing->after_tag && !gap->ms &&
-		       timing->min_gap_ms < PUK_GAP_MARGIN_MS;
+		       !timing->min_gap_ms;
 	return gap->evidence == PUK_GAP_MISSED;
 }
 
-unsigned int puk_timing_gap_ms(struct puk_timing *timing, bool may_fail)
+unsigned int puk_timing_gap_ms(struct puk_timing *timing,
+			       const struct puk_xfer *xfer)
 {
 	struct puk_gap *gap = timing->gap;
 
@@ -79,10 +80,15 @@ unsigned int puk_timing_gap_ms(struct puk_timing *timing, bool may_fail)
 	if (!gap)
 		return puk_timing_longest_gap_ms(timing);
 
+	/* Whatever has been learnt, the last attempt must not come too soon. */
+	if (xfer->sent == PUK_ATTEMPTS - 1)
+		return max(puk_gap_next_ms(timing, gap), timing->min_gap_ms);
+
 	if (gap->ms && gap->until_trial)
 		gap->until_trial--;
 	else if (gap->ms)
-		timing->on_trial = may_fail;
+		timing->on_trial = !xfer->once && !xfer->sent &&
+				   xfer->attempts > 1 && !xfer->may_be_ignored;
 	return max(timing->on_trial ? 0 : gap->ms, timing->min_gap_ms);
 }
 
@@ -109,35 +115,40 @@ static void puk_gap_end_trial(struct puk_gap *gap, bool heard)
 	gap->trials_passed = 0;
 }
 
-void puk_timing_note_request(struct puk_timing *timing, unsigned int idle_ms,
-			     bool heard)
+void puk_timing_note_heard(struct puk_timing *timing, unsigned int idle_ms,
+			   unsigned int span_ms)
 {
 	struct puk_gap *gap = timing->gap;
-	unsigned int next_ms;
 
 	if (!gap)
 		return;
 
 	if (timing->on_trial) {
-		if (!heard || idle_ms < timing->min_gap_ms + PUK_GAP_MARGIN_MS)
-			puk_gap_end_trial(gap, heard);
+		if (idle_ms < timing->min_gap_ms + PUK_GAP_MARGIN_MS)
+			puk_gap_end_trial(gap, true);
+	} else if (span_ms < puk_gap_next_ms(timing, gap) * 3 / 4) {
+		/* Latency hides the reader's own gap, but it is within this. */
+		gap->evidence = PUK_GAP_HEARD;
+	}
+}
+
+void puk_timing_note_missed(struct puk_timing *timing, unsigned int idle_ms)
+{
+	struct puk_gap *gap = timing->gap;
+
+	if (!gap)
+		return;
+
+	if (timing->on_trial) {
+		puk_gap_end_trial(gap, false);
 		return;
 	}
-
-	if (heard) {
-		if (idle_ms < max(gap->ms, timing->min_gap_ms) +
-			      PUK_GAP_MARGIN_MS)
-			gap->evidence = PUK_GAP_HEARD;
-		return;
-	}
-
-	next_ms = puk_gap_next_ms(timing, gap);
-	if (idle_ms >= next_ms)
+	if (idle_ms >= puk_gap_next_ms(timing, gap))
 		return;
 
 	/* After a request that was heard, one miss is more likely the line. */
 	if (gap->evidence == PUK_GAP_HEARD)
 		gap->evidence = PUK_GAP_MISSED;
 	else
-		puk_gap_set(gap, next_ms);
+		puk_gap_set(gap, puk_gap_next_ms(timing, gap));
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Running a command on a reader, and tracking what it changes there. */
 
-#include <linux/jiffies.h>
+#include <linux/ktime.h>
 
 #include <puk/compat.h>
 
@@ -244,7 +244,6 @@ int puk_carrier_restore(struct puk_reader *reader)
  */
 void puk_carrier_keep_alive(struct puk_arbiter *arb)
 {
-	unsigned long idle = msecs_to_jiffies(PUK_CLAIM_TICK_MS * 9 / 10);
 	struct puk_reader *reader;
 	struct puk_link *link;
 	struct puk_cmd *cmd;
@@ -256,7 +255,8 @@ void puk_carrier_keep_alive(struct puk_arbiter *arb)
 
 	link = reader->link;
 	if (reader->carrier != PUK_CARRIER_OFF &&
-	    !time_in_range(jiffies, link->sent_at, link->sent_at + idle)) {
+	    ktime_ms_delta(ktime_get(), link->sent_at) >=
+	    PUK_CLAIM_TICK_MS * 9 / 10) {
 		cmd = puk_scratch_command(reader, PUK_READER_GET_VERSION);
 		cmd->xfer.attempts = 1;
 		puk_command_send(link, cmd);
