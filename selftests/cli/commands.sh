@@ -59,13 +59,15 @@ tagit_commands()
 # Those that the Pico Mega has too
 common_iso15693_commands()
 {
+	unverified_on_mega=
+	[ "$model" != mega-family ] || unverified_on_mega="*tag $iso, unverified*"
 	gives write-block "" iso15693 write-block --tag $iso 1 11111111
-	gives lock-block "" iso15693 lock-block --tag $iso -y 1
+	gives lock-block "$unverified_on_mega" iso15693 lock-block --tag $iso -y 1
 	gives read-block "  1  11111111" iso15693 read-block --tag $iso 1
-	gives write-afi "" iso15693 write-afi --tag $iso 31
-	gives lock-afi "" iso15693 lock-afi --tag $iso -y
-	gives write-dsfid "" iso15693 write-dsfid --tag $iso 0x5
-	gives lock-dsfid "{*\"id\":\"$iso\",\"done\":true}" \
+	gives write-afi "$unverified_on_mega" iso15693 write-afi --tag $iso 31
+	gives lock-afi "*unverified*" iso15693 lock-afi --tag $iso -y
+	gives write-dsfid "$unverified_on_mega" iso15693 write-dsfid --tag $iso 0x5
+	gives lock-dsfid "*{*\"id\":\"$iso\",\"confirmed\":false,\"done\":true}" \
 		iso15693 lock-dsfid --tag $iso -y --json
 	gives stay-quiet "" iso15693 stay-quiet --tag $iso
 	reader_has "the ISO 15693 tag changed" \
@@ -96,7 +98,8 @@ picotag_commands()
 	gives halt "" picotag halt
 	refuses "a halted tag stays out" 3 "no tag" picotag anticollision
 	gives "picotag select" "" picotag select --tag $pico
-	gives "picotag write-block" "" picotag write-block --selected 6 $iso
+	gives "picotag write-block" "*tag $pico, confirmed" \
+		picotag write-block --selected 6 $iso
 	gives "picotag read-block" "  6  $iso" picotag read-block 6
 }
 

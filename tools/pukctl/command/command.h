@@ -3,39 +3,18 @@
 #ifndef PUKCTL_COMMAND_H
 #define PUKCTL_COMMAND_H
 
+#include "../../../include/puk/arg.h"
 #include "cli/describe.h"
 #include "verbs.h"
 
-/* An ioctl's struct, and the arrays that it points to */
-struct job {
-	union {
-		struct puk_header hdr;
-		struct puk_tag_command tagged;
-		struct puk_id id;
-		struct puk_block block;
-		struct puk_version version;
-		struct puk_serial serial;
-		struct puk_carrier carrier;
-		struct puk_configure configure;
-		struct puk_flash flash;
-		struct puk_inventory inventory;
-		struct puk_tagit_version tagit;
-		struct puk_iso15693_blocks blocks;
-		struct puk_iso15693_byte byte;
-		struct puk_iso15693_info info;
-		struct puk_tiris tiris;
-		struct puk_mega_status status;
-		struct puk_mega_baud baud;
-		struct puk_mega_clock clock;
-		struct puk_mega_address address;
-		struct puk_mega_auto_led auto_led;
-		struct puk_mega_outputs outputs;
-		struct puk_mega_uids uids;
-		struct puk_mega_locked_block locked;
-	};
+/* One run of a command: its ioctl's struct, and the arrays that it points to */
+struct operation {
+	union puk_arg arg;
 	struct call *call;
 	enum puk_family family;
-	unsigned int first;	/* the first block, if it names any */
+	bool exact;		/* send it as it is, without libpuk's checks */
+	unsigned int first;	/* the first block or page that it names */
+	unsigned int count;	/* how many it names */
 	size_t size;		/* bytes in data, for a write */
 	uint8_t data[PUK_BLOCKS_MAX * PUK_BLOCK_SIZE_MAX];
 	uint8_t locks[PUK_BLOCKS_MAX];
@@ -45,24 +24,27 @@ struct job {
 enum {
 	CHANGES		= 1 << 0,	/* needs a writable descriptor */
 	TARGETED	= 1 << 1,	/* its struct has a target */
-	ANY_TAG		= 1 << 2,	/* without --tag it is for every tag, */
-	SELECTED_TAG	= 1 << 3,	/* or for the selected one */
+	ANY_TAG		= 1 << 2,	/* without --tag it is for every tag */
+	SELECTED_TAG	= 1 << 3,	/* without --tag it is for the selected one */
+	SEARCHES	= 1 << 4,	/* it looks for tags, so --wait applies */
 };
 
 struct command {
 	unsigned long request;
 	unsigned int flags;
-	/* Each of the rest may be NULL. Arguments into the struct: */
-	int (*parse)(struct job *job);
-	/* The results: */
-	void (*show)(const struct job *job);
-	/* What needs the reader, once the target is set: */
-	int (*prepare)(struct job *job);
-	/* For what cannot be undone: what to ask */
+	/* The rest may be NULL. Puts the arguments into the struct. */
+	int (*parse)(struct operation *op);
+	/* Prints the results. */
+	void (*show)(const struct operation *op);
+	/* Fills in what only the tag can tell, once the target is set. */
+	int (*prepare)(struct operation *op);
+	/* What to ask if it cannot be undone; the block's number is added. */
 	const char *question;
 };
 
 int run_command(struct call *call);
+/* Sends @request to the operation's target, in the way that its options say. */
+int send_command(struct operation *op, unsigned long request, void *arg);
 
 /* The members of a struct verb that make it a command */
 #define COMMAND(ioctl, ...) \
@@ -75,19 +57,19 @@ int run_command(struct call *call);
 	OPTION("mask", "HEX", "the low bits of the ids that take part"), \
 	OPTION("mask-bits", "N", "how many bits the mask has")
 
-/* A record that names the job's tag, if one is known */
-struct json_object *job_record(const struct job *job);
-void print_id(const struct job *job, uint64_t id);
+/* A record that names the operation's tag, if one is known */
+struct json_object *operation_record(const struct operation *op);
+void print_id(const struct operation *op, uint64_t id);
 
-/* command-blocks.c: what several families share */
-int parse_block(struct job *job);		/* BLOCK [HEX] */
-void show_block(const struct job *job);
-int parse_inventory(struct job *job);
-void show_slots(const struct job *job);
-void show_id(const struct job *job);
+/* blocks.c: what several families share */
+int parse_block(struct operation *op);		/* BLOCK [HEX] */
+void show_block(const struct operation *op);
+int parse_inventory(struct operation *op);
+void show_slots(const struct operation *op);
+void show_id(const struct operation *op);
 void add_tagit_version(struct json_object *record, const struct puk_slot *slot);
 
-/* command-mega-memory.c */
+/* mega-memory.c */
 #define MEGA_BANKS "00|01|10|11"
 int run_read_memory(struct call *call);
 int run_write_memory(struct call *call);

@@ -18,98 +18,103 @@
 #define OPTION_BLOCK_SIZE \
 	OPTION("block-size", "N", "bytes in a block, if the tag is not to be asked")
 
-#define CHANGE_DETAILS "The option flag is chosen by chip, and the change is read back. --any, --selected, --option and the radio options each imply --exact. Then a TSL reader confirms a change only with --option."
+#define CHANGE_DETAILS "The option flag is chosen by chip, and the change is read back. --any, --selected, --option and the radio options each imply --exact. Then a TSL reader reports success only with --option."
 
-static int parse_run(struct job *job)
+static int parse_first_block(struct operation *op)
 {
-	const struct call *call = job->call;
+	const struct call *call = op->call;
 
-	if (parse_block_number(call, &job->first))
+	if (parse_block_number(call, &op->first))
 		return STATUS_USAGE;
-	job->blocks.block = job->first;
+	op->arg.blocks.block = op->first;
 	return parse_number("--block-size", option(call, "block-size"), 1,
-			    PUK_BLOCK_SIZE_MAX, &job->blocks.block_size);
+			    PUK_BLOCK_SIZE_MAX, &op->arg.blocks.block_size);
 }
 
-static int parse_lock_status(struct job *job)
+static int parse_lock_status(struct operation *op)
 {
-	job->blocks.count = 1;
-	job->blocks.locks = (uintptr_t)job->locks;
-	return parse_run(job) ?:
-	       parse_number("COUNT", job->call->args[1], 1,
-			    PUK_BLOCKS_MAX - job->first, &job->blocks.count);
+	op->arg.blocks.count = 1;
+	op->arg.blocks.locks = (uintptr_t)op->locks;
+	if (parse_first_block(op))
+		return STATUS_USAGE;
+	return parse_number("COUNT", op->call->args[1], 1,
+			    PUK_BLOCKS_MAX - op->first, &op->arg.blocks.count);
 }
 
-static int parse_read_blocks(struct job *job)
+static int parse_read_blocks(struct operation *op)
 {
-	int status = parse_lock_status(job);
+	int status = parse_lock_status(op);
 
-	job->blocks.data = (uintptr_t)job->data;
-	if (!(job->hdr.flags & PUK_ISO15693_F_OPTION))
-		job->blocks.locks = 0;
+	op->arg.blocks.data = (uintptr_t)op->data;
+	if (!(op->arg.hdr.flags & PUK_ISO15693_F_OPTION))
+		op->arg.blocks.locks = 0;
 	return status;
 }
 
-static int parse_write_blocks(struct job *job)
+static int parse_write_blocks(struct operation *op)
 {
-	job->blocks.data = (uintptr_t)job->data;
-	return parse_run(job) ?: parse_hex(job->call->args[1], job->data,
-					   sizeof(job->data), &job->size);
+	op->arg.blocks.data = (uintptr_t)op->data;
+	if (parse_first_block(op))
+		return STATUS_USAGE;
+	return parse_hex(op->call->args[1], op->data, sizeof(op->data),
+			 &op->size);
 }
 
-static int ask_block_size(struct job *job)
+/* Reads the first block that was asked for, since not every tag has a block 0. */
+static int find_block_size(struct operation *op)
 {
 	struct puk_block first = {
-		.hdr.flags = job->hdr.flags & ~PUK_ISO15693_F_OPTION,
-		.target = job->blocks.target,
+		.hdr.flags = op->arg.hdr.flags & ~PUK_ISO15693_F_OPTION,
+		.target = op->arg.blocks.target,
+		.block = op->first,
 	};
-	struct libpuk_reader *reader = job->call->reader;
-	int err;
+	int status;
 
-	if (job->blocks.block_size)
+	if (op->arg.blocks.block_size)
 		return STATUS_DONE;
-	err = libpuk_reader_claim(reader) ?:
-	      libpuk_iso15693_read_block(reader, &first);
-	job->blocks.block_size = first.size;
-	return check(err);
+	status = send_command(op, PUK_ISO15693_READ_BLOCK, &first);
+	op->arg.blocks.block_size = first.size;
+	return status;
 }
 
-static int count_blocks(struct job *job)
+static int count_blocks(struct operation *op)
 {
-	struct puk_iso15693_blocks *blocks = &job->blocks;
-	int status = ask_block_size(job);
+	struct puk_iso15693_blocks *blocks = &op->arg.blocks;
+	int status = find_block_size(op);
 
 	if (status)
 		return status;
-	if (!blocks->block_size || job->size % blocks->block_size)
-		return fail(STATUS_FAILED,
-			    "this tag's blocks have %u bytes, and %zu is not a multiple of that",
-			    blocks->block_size, job->size);
-	blocks->count = job->size / blocks->block_size;
-	if (blocks->count > PUK_BLOCKS_MAX - blocks->block)
-		return fail(STATUS_FAILED, "the data runs past block %d",
-			    PUK_BLOCKS_MAX - 1);
+	if (!blocks->block_size || op->size % blocks->block_size)
+		return fail_as("wrong-size", STATUS_FAILED,
+			       "this tag's blocks have %u bytes, and %zu is not a multiple of that; give whole blocks",
+			       blocks->block_size, op->size);
+	op->count = op->size / blocks->block_size;
+	if (op->count > PUK_BLOCKS_MAX - op->first)
+		return fail_as("no-block", STATUS_FAILED,
+			       "the data runs past block %d, the last that these readers reach",
+			       PUK_BLOCKS_MAX - 1);
+	blocks->count = op->count;
 	return STATUS_DONE;
 }
 
-static void show_blocks(const struct job *job)
+static void show_blocks(const struct operation *op)
 {
-	size_t size = job->blocks.block_size;
+	size_t size = op->arg.blocks.block_size;
 
-	for (unsigned int i = 0; i < job->blocks.total; i++)
-		print_block(job->call, job->first + i,
-			    size ? job->data + i * size : NULL, size,
-			    job->locks[i]);
+	for (unsigned int i = 0; i < op->arg.blocks.total; i++)
+		print_block(op->call, op->first + i,
+			    size ? op->data + i * size : NULL, size,
+			    op->locks[i]);
 }
 
-static int parse_value(struct job *job)
+static int parse_value(struct operation *op)
 {
-	return parse_byte("the value", job->call->args[0], &job->byte.value);
+	return parse_byte("the value", op->call->args[0], &op->arg.byte.value);
 }
 
-static void show_info(const struct job *job)
+static void show_info(const struct operation *op)
 {
-	const struct puk_iso15693_info *info = &job->info;
+	const struct puk_iso15693_info *info = &op->arg.system_info;
 	struct puk_tag tag = { .id = info->id, .family = PUK_FAMILY_ISO15693 };
 	int ic = info->valid & PUK_ISO15693_HAS_IC ? info->ic : -1;
 	struct json_object *record = record_new();
@@ -125,7 +130,7 @@ static void show_info(const struct job *job)
 	}
 	if (ic >= 0)
 		add_hex(record, "ic", &info->ic, 1);
-	print_record(job->call, record);
+	print_record(op->call, record);
 }
 
 const struct verb iso15693_verbs[] = {
@@ -134,7 +139,8 @@ const struct verb iso15693_verbs[] = {
 		.name = "iso15693 inventory",
 		.summary = "run one round of anticollision",
 		.options = OPTIONS(OPTION_AFI, OPTIONS_MASK, OPTIONS_RADIO),
-		COMMAND(PUK_ISO15693_INVENTORY, 0, parse_inventory, show_slots),
+		COMMAND(PUK_ISO15693_INVENTORY, SEARCHES, parse_inventory,
+			show_slots),
 	}, {
 		.name = "iso15693 stay-quiet",
 		.summary = "make a tag answer only when it is addressed",
@@ -162,14 +168,14 @@ const struct verb iso15693_verbs[] = {
 		.details = CHANGE_DETAILS,
 		.options = OPTIONS(OPTION_YES, OPTION_SYSTEM, OPTIONS_CHANGE),
 		COMMAND(PUK_ISO15693_LOCK_BLOCK, TARGETED | CHANGES, parse_block,
-			.question = "Lock that block"),
+			.question = "Lock block"),
 	}, {
 		.name = "iso15693 read-blocks",
 		.args = "BLOCK [COUNT]",
 		.summary = "read several blocks with one command",
 		.options = OPTIONS(OPTION_BLOCK_SIZE, OPTIONS_READ),
 		COMMAND(PUK_ISO15693_READ_BLOCKS, TARGETED, parse_read_blocks,
-			show_blocks, ask_block_size),
+			show_blocks, find_block_size),
 	}, {
 		.name = "iso15693 write-blocks",
 		.args = "BLOCK HEX",

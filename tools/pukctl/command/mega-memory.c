@@ -48,11 +48,14 @@ int run_read_memory(struct call *call)
 
 	if (call->json && option(call, "binary"))
 		return fail(STATUS_USAGE, "give only one of --json and --binary");
-	status = parse_offset(call, &offset, &base) ?:
-		 parse_number("LENGTH", call->args[1], 1,
-			      sizeof(data) - base - offset, &size) ?:
-		 open_reader(call, LIBPUK_OPEN_READ_ONLY) ?:
-		 check(libpuk_mega_read_range(call->reader, base + offset, data,
+	if (parse_offset(call, &offset, &base) ||
+	    parse_number("LENGTH", call->args[1], 1,
+			 sizeof(data) - base - offset, &size))
+		return STATUS_USAGE;
+	status = open_reader(call, LIBPUK_OPEN_READ_ONLY);
+	if (status)
+		return status;
+	status = check(libpuk_mega_read_range(call->reader, base + offset, data,
 					      size, progress, "Reading"));
 	if (!status)
 		print_memory(call, offset, data, size);
@@ -65,9 +68,16 @@ static int write_memory(struct call *call, const uint8_t *data, size_t size)
 	size_t base = 0;
 	int status;
 
-	status = parse_offset(call, &offset, &base) ?: open_reader(call, 0) ?:
-		 require_command(call, PUK_MEGA_WRITE_MEMORY) ?:
-		 check(libpuk_mega_write_range(call->reader, base + offset, data,
+	if (parse_offset(call, &offset, &base))
+		return STATUS_USAGE;
+	status = open_reader(call, 0);
+	if (status)
+		return status;
+	status = require_command(call, PUK_MEGA_WRITE_MEMORY);
+	if (status)
+		return status;
+	catch_interrupt(call);
+	status = check(libpuk_mega_write_range(call->reader, base + offset, data,
 					       size, progress, "Writing"));
 	if (!status)
 		print_done(call, record_new());
@@ -84,9 +94,10 @@ int run_write_memory(struct call *call)
 
 	if (!file == !hex)
 		return fail(STATUS_USAGE, "give either HEX or --file");
+	if (hex && parse_hex(hex, typed, sizeof(typed), &size))
+		return STATUS_USAGE;
 	if (hex)
-		return parse_hex(hex, typed, sizeof(typed), &size) ?:
-		       write_memory(call, typed, size);
+		return write_memory(call, typed, size);
 	status = load_file(file, LIBPUK_MEGA_MEMORY_SIZE, &loaded, &size);
 	if (status)
 		return status;

@@ -13,7 +13,7 @@
 	OPTION("bank", MEGA_BANKS, "the bank that OFFSET counts from (00)")
 #define MEMORY_DETAILS "The four banks follow one another as one memory of 261120 bytes."
 
-static void show_status(const struct job *job)
+static void show_status(const struct operation *op)
 {
 	static const char *const names[] = {
 		[PUK_MEGA_HEALTH_GOOD] = "good",
@@ -22,20 +22,20 @@ static void show_status(const struct job *job)
 		[PUK_MEGA_HEALTH_CLOCK_FAULT] = "clock-fault",
 	};
 	struct json_object *record = record_new();
-	unsigned int health = job->status.health;
+	unsigned int health = op->arg.status.health;
 
 	add_text(record, "health",
 		 health < ARRAY_SIZE(names) ? names[health] : "unknown");
-	print_record(job->call, record);
+	print_record(op->call, record);
 }
 
-static int parse_baud(struct job *job)
+static int parse_baud(struct operation *op)
 {
 	unsigned int index;
 
-	if (parse_choice("RATE", job->call->args[0], RATES, &index))
+	if (parse_choice("RATE", op->call->args[0], RATES, &index))
 		return STATUS_USAGE;
-	job->baud.baud = strtoul(job->call->args[0], NULL, 10);
+	op->arg.baud.baud = strtoul(op->call->args[0], NULL, 10);
 	return STATUS_DONE;
 }
 
@@ -51,33 +51,22 @@ static void print_clock(const struct call *call,
 	print_record(call, record);
 }
 
-static void show_clock(const struct job *job)
+static void show_clock(const struct operation *op)
 {
-	print_clock(job->call, &job->clock);
+	print_clock(op->call, &op->arg.clock);
 }
 
 static int parse_clock(const char *text, struct puk_mega_clock *clock)
 {
 	struct tm given = {};
-	const char *end = strptime(text, "%Y-%m-%dT%H:%M:%S", &given) ?:
-			  strptime(text, "%Y-%m-%d %H:%M:%S", &given);
-	int year = given.tm_year + 1900, day = given.tm_mday;
+	const char *end = strptime(text, "%Y-%m-%dT%H:%M:%S", &given);
 
-	/* timegm() moves a day that does not exist, and finds the weekday. */
-	if (!end || *end || year < 2000 || year > 2255 || given.tm_sec > 59 ||
-	    timegm(&given) < 0 || given.tm_mday != day)
+	if (!end)
+		end = strptime(text, "%Y-%m-%d %H:%M:%S", &given);
+	if (!end || *end || libpuk_mega_clock_from_tm(&given, clock))
 		return fail(STATUS_USAGE,
 			    "'%s' is not a time from 2000 to 2255, such as 2030-06-21T19:02:00",
 			    text);
-	*clock = (struct puk_mega_clock){
-		.year = year,
-		.month = given.tm_mon + 1,
-		.day = day,
-		.hour = given.tm_hour,
-		.minute = given.tm_min,
-		.second = given.tm_sec,
-		.weekday = given.tm_wday,
-	};
 	return STATUS_DONE;
 }
 
@@ -87,73 +76,78 @@ static int run_set_clock(struct call *call)
 	const char *given = call->args[0];
 	int status;
 
-	status = (given ? parse_clock(given, &clock) : STATUS_DONE) ?:
-		 open_reader(call, 0) ?:
-		 check(given ? libpuk_mega_set_clock(call->reader, &clock) :
+	if (given && parse_clock(given, &clock))
+		return STATUS_USAGE;
+	status = open_reader(call, 0);
+	if (status)
+		return status;
+	status = check(given ? libpuk_mega_set_clock(call->reader, &clock) :
 			       libpuk_mega_sync_clock(call->reader, &clock));
 	if (!status)
 		print_clock(call, &clock);
 	return status;
 }
 
-static int parse_address(struct job *job)
+static int parse_address(struct operation *op)
 {
-	job->hdr.flags = PUK_MEGA_ADDRESS_F_GIVEN;
-	if (option(job->call, "broadcast"))
-		job->hdr.flags |= PUK_MEGA_ADDRESS_F_BROADCAST;
-	return parse_byte("the address", job->call->args[0],
-			  &job->address.address);
+	op->arg.hdr.flags = PUK_MEGA_ADDRESS_F_GIVEN;
+	if (option(op->call, "broadcast"))
+		op->arg.hdr.flags |= PUK_MEGA_ADDRESS_F_BROADCAST;
+	return parse_byte("the address", op->call->args[0],
+			  &op->arg.address.address);
 }
 
-static void show_address(const struct job *job)
+static void show_address(const struct operation *op)
 {
 	struct json_object *record = record_new();
 
-	add_hex(record, "address", &job->address.address, 1);
-	print_record(job->call, record);
+	add_hex(record, "address", &op->arg.address.address, 1);
+	print_record(op->call, record);
 }
 
-static int parse_auto_led(struct job *job)
+static int parse_auto_led(struct operation *op)
 {
-	return parse_choice("the setting", job->call->args[0], "off|on",
-			    &job->auto_led.on);
+	return parse_choice("the setting", op->call->args[0], "off|on",
+			    &op->arg.auto_led.on);
 }
 
-static int parse_outputs(struct job *job)
+static int parse_outputs(struct operation *op)
 {
-	for (int i = 0; i < job->call->count; i++) {
+	for (int i = 0; i < op->call->count; i++) {
 		unsigned int bit = 0;
 
-		if (parse_choice("OUTPUT", job->call->args[i], OUTPUTS, &bit))
+		if (parse_choice("OUTPUT", op->call->args[i], OUTPUTS, &bit))
 			return STATUS_USAGE;
-		job->outputs.outputs |= 1U << bit;
+		op->arg.outputs.outputs |= 1U << bit;
 	}
 	return STATUS_DONE;
 }
 
-static int parse_uids(struct job *job)
+static int parse_uids(struct operation *op)
 {
-	job->uids.ids = (uintptr_t)job->ids;
-	job->uids.capacity = ARRAY_SIZE(job->ids);
+	op->arg.uids.ids = (uintptr_t)op->ids;
+	op->arg.uids.capacity = ARRAY_SIZE(op->ids);
 	return STATUS_DONE;
 }
 
-static void show_uids(const struct job *job)
+static void show_uids(const struct operation *op)
 {
-	for (size_t i = 0; i < job->uids.total && i < job->uids.capacity; i++)
-		print_id(job, job->ids[i]);
+	for (size_t i = 0; i < op->arg.uids.total && i < op->arg.uids.capacity; i++)
+		print_id(op, op->ids[i]);
 }
 
-static int parse_locked_block(struct job *job)
+static int parse_locked_block(struct operation *op)
 {
-	struct puk_mega_locked_block *write = &job->locked;
-	const struct call *call = job->call;
+	struct puk_mega_locked_block *write = &op->arg.locked_block;
+	const struct call *call = op->call;
 
-	return parse_block_number(call, &write->block) ?:
-	       parse_exact_hex("HEX", call->args[1], write->data,
-			       sizeof(write->data)) ?:
-	       parse_exact_hex("PASSWORD", call->args[2], write->password,
-			       sizeof(write->password));
+	if (parse_block_number(call, &write->block) ||
+	    parse_exact_hex("HEX", call->args[1], write->data,
+			    sizeof(write->data)) ||
+	    parse_exact_hex("PASSWORD", call->args[2], write->password,
+			    sizeof(write->password)))
+		return STATUS_USAGE;
+	return STATUS_DONE;
 }
 
 const struct verb mega_verbs[] = {
@@ -221,11 +215,11 @@ const struct verb mega_verbs[] = {
 	}, {
 		.name = "mega read-uid",
 		.summary = "read the id of the one tag in the field",
-		COMMAND(PUK_MEGA_READ_UID, .show = show_id),
+		COMMAND(PUK_MEGA_READ_UID, SEARCHES, .show = show_id),
 	}, {
 		.name = "mega read-uids",
 		.summary = "read the ids of all tags in the field",
-		COMMAND(PUK_MEGA_READ_UIDS, 0, parse_uids, show_uids),
+		COMMAND(PUK_MEGA_READ_UIDS, SEARCHES, parse_uids, show_uids),
 	}, {
 		.name = "mega write-locked-block",
 		.args = "BLOCK HEX PASSWORD",

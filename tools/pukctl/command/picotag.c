@@ -2,13 +2,13 @@
 /* pukctl picotag COMMAND */
 #include "command/command.h"
 
-static int check_size(struct job *job)
+static int check_size(struct operation *op)
 {
-	if (job->size == PUK_PICOTAG_BLOCK_SIZE)
+	if (op->size == PUK_PICOTAG_BLOCK_SIZE)
 		return STATUS_DONE;
-	return fail(STATUS_FAILED,
-		    "PicoTag blocks have 8 bytes, not %zu; give 16 hex digits",
-		    job->size);
+	return fail_as("wrong-size", STATUS_FAILED,
+		       "PicoTag blocks have 8 bytes, not %zu; give 16 hex digits",
+		       op->size);
 }
 
 const struct verb picotag_verbs[] = {
@@ -16,7 +16,7 @@ const struct verb picotag_verbs[] = {
 		.group_summary = "the PicoTag commands",
 		.name = "picotag anticollision",
 		.summary = "select one of the tags that are not halted",
-		COMMAND(PUK_PICOTAG_ANTICOLLISION, .show = show_id),
+		COMMAND(PUK_PICOTAG_ANTICOLLISION, SEARCHES, .show = show_id),
 	}, {
 		.name = "picotag select",
 		.summary = "select a tag, and wake it if it is halted",

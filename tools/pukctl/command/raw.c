@@ -22,7 +22,7 @@ static void print_reply(const struct call *call, const struct puk_raw *raw,
 	print_record(call, record);
 }
 
-static int exchange(struct call *call, const uint8_t *bytes, size_t size)
+static int send_raw(struct call *call, const uint8_t *bytes, size_t size)
 {
 	bool tsl = libpuk_reader_info(call->reader)->protocol == PUK_PROTOCOL_TSL;
 	size_t head = tsl ? TSL_HEAD : MEGA_HEAD;
@@ -50,8 +50,9 @@ static int exchange(struct call *call, const uint8_t *bytes, size_t size)
 	/* Only the caller knows whether the command could change anything. */
 	print_reply(call, &raw, reply, tsl);
 	if (err)
-		return fail(err == -ENOMEDIUM ? STATUS_NO_TAG : STATUS_FAILED,
-			    "%s", libpuk_error_message());
+		return fail_as(err == -ENOMEDIUM ? "no-tag" : "refused",
+			       err == -ENOMEDIUM ? STATUS_NO_TAG : STATUS_FAILED,
+			       "%s", libpuk_error_message());
 	return STATUS_DONE;
 }
 
@@ -59,6 +60,7 @@ static int run_raw(struct call *call)
 {
 	uint8_t bytes[TSL_HEAD + PUK_RAW_MAX] = {};
 	size_t size = 0;
+	int status;
 
 	for (int i = 0; i < call->count; i++) {
 		size_t more;
@@ -68,7 +70,10 @@ static int run_raw(struct call *call)
 			return STATUS_USAGE;
 		size += more;
 	}
-	return open_reader(call, 0) ?: exchange(call, bytes, size);
+	status = open_reader(call, 0);
+	if (status)
+		return status;
+	return send_raw(call, bytes, size);
 }
 
 const struct verb raw_verbs[] = {

@@ -7,28 +7,28 @@
 
 #define DEFAULT_CYCLES 15
 
-static void show_version(const struct job *job)
+static void show_version(const struct operation *op)
 {
 	struct json_object *record = record_new();
 
-	add_revision(record, "firmware", &job->version.firmware);
-	add_revision(record, "loader", &job->version.loader);
-	if (job->version.maker_ref[0])
-		add_text(record, "maker_ref", job->version.maker_ref);
-	print_record(job->call, record);
+	add_revision(record, "firmware", &op->arg.version.firmware);
+	add_revision(record, "loader", &op->arg.version.loader);
+	if (op->arg.version.maker_ref[0])
+		add_text(record, "maker_ref", op->arg.version.maker_ref);
+	print_record(op->call, record);
 }
 
-static void show_serial(const struct job *job)
+static void show_serial(const struct operation *op)
 {
 	struct json_object *record = record_new();
 
-	add_chars(record, "serial", job->serial.text, job->serial.length);
-	print_record(job->call, record);
+	add_chars(record, "serial", op->arg.serial.text, op->arg.serial.length);
+	print_record(op->call, record);
 }
 
-static int parse_serial(struct job *job)
+static int parse_serial(struct operation *op)
 {
-	const char *text = job->call->args[0];
+	const char *text = op->call->args[0];
 	size_t length = 0;
 
 	while (text[length] >= ' ' && text[length] <= '~')
@@ -37,32 +37,32 @@ static int parse_serial(struct job *job)
 		return fail(STATUS_USAGE,
 			    "a serial number is 1 to %d printable ASCII characters",
 			    PUK_SERIAL_MAX);
-	memcpy(job->serial.text, text, length);
-	job->serial.length = length;
+	memcpy(op->arg.serial.text, text, length);
+	op->arg.serial.length = length;
 	return STATUS_DONE;
 }
 
-static int parse_carrier(struct job *job)
+static int parse_carrier(struct operation *op)
 {
 	static const uint32_t bands[] = { PUK_CARRIER_F_HF, PUK_CARRIER_F_LF, 0 };
-	const char *given = option(job->call, "tuning");
+	const char *given = option(op->call, "tuning");
 	unsigned int band = 0, tuning = 0;
 
-	if (parse_choice("the band", job->call->args[0], "hf|lf|off", &band) ||
+	if (parse_choice("the band", op->call->args[0], "hf|lf|off", &band) ||
 	    parse_number("--tuning", given, 0, PUK_CARRIER_TUNING_MAX, &tuning))
 		return STATUS_USAGE;
-	job->hdr.flags = bands[band] | (given ? PUK_CARRIER_F_TUNING : 0);
-	job->carrier.lf_tuning = tuning;
+	op->arg.hdr.flags = bands[band] | (given ? PUK_CARRIER_F_TUNING : 0);
+	op->arg.carrier.lf_tuning = tuning;
 	return STATUS_DONE;
 }
 
-static int parse_configure(struct job *job)
+static int parse_configure(struct operation *op)
 {
 	static const uint32_t power_save[] = {
 		0, PUK_CONFIGURE_F_POWER_SAVE_OFF, PUK_CONFIGURE_F_POWER_SAVE_AUTO
 	};
-	struct puk_configure *set = &job->configure;
-	const struct call *call = job->call;
+	struct puk_configure *set = &op->arg.configure;
+	const struct call *call = op->call;
 	unsigned int mode = 0;
 
 	set->cycles = DEFAULT_CYCLES;
@@ -92,11 +92,11 @@ static int parse_configure(struct job *job)
 	return STATUS_DONE;
 }
 
-static int parse_flash(struct job *job)
+static int parse_flash(struct operation *op)
 {
-	job->flash.size = PUK_FLASH_BLOCK_SIZE;
-	return parse_exact_hex("a flash block", job->call->args[0],
-			       job->flash.data, sizeof(job->flash.data));
+	op->arg.flash.size = PUK_FLASH_BLOCK_SIZE;
+	return parse_exact_hex("a flash block", op->call->args[0],
+			       op->arg.flash.data, sizeof(op->arg.flash.data));
 }
 
 static int download(struct call *call, const uint8_t *data, size_t size)
@@ -104,11 +104,20 @@ static int download(struct call *call, const uint8_t *data, size_t size)
 	struct json_object *record;
 	int status;
 
-	status = check(libpuk_firmware_check(size)) ?: open_reader(call, 0) ?:
-		 require_command(call, PUK_READER_ENTER_LOADER) ?:
-		 confirm(call, "Replace the firmware of %s",
-			 libpuk_reader_device(call->reader)) ?:
-		 check(libpuk_firmware_download(call->reader, data, size,
+	status = check(libpuk_firmware_check(size));
+	if (status)
+		return status;
+	status = open_reader(call, 0);
+	if (status)
+		return status;
+	status = require_command(call, PUK_READER_ENTER_LOADER);
+	if (status)
+		return status;
+	status = confirm(call, "Replace the firmware of %s",
+			 libpuk_reader_device(call->reader));
+	if (status)
+		return status;
+	status = check(libpuk_firmware_download(call->reader, data, size,
 						progress, "Downloading"));
 	if (status)
 		return status;

@@ -2,9 +2,9 @@
 /* pukctl tagit COMMAND */
 #include "command/command.h"
 
-static void show_version(const struct job *job)
+static void show_version(const struct operation *op)
 {
-	const struct puk_tagit_version *tagit = &job->tagit;
+	const struct puk_tagit_version *tagit = &op->arg.tagit_version;
 	struct json_object *record = record_new();
 
 	add_tag(record, &(struct puk_tag){ .id = tagit->id,
@@ -15,7 +15,7 @@ static void show_version(const struct job *job)
 		.blocks = tagit->blocks,
 		.block_size = tagit->block_size,
 	});
-	print_record(job->call, record);
+	print_record(op->call, record);
 }
 
 const struct verb tagit_verbs[] = {
@@ -43,20 +43,21 @@ const struct verb tagit_verbs[] = {
 		.summary = "write a block and lock it for ever",
 		.options = OPTIONS(OPTION_TAG, OPTION_ANY, OPTION_YES),
 		COMMAND(PUK_TAGIT_WRITE_LOCK_BLOCK, TARGETED | CHANGES,
-			parse_block, .question = "Write and lock that block"),
+			parse_block, .question = "Write and lock block"),
 	}, {
 		.name = "tagit lock-block",
 		.args = "BLOCK",
 		.summary = "lock a block for ever",
 		.options = OPTIONS(OPTION_TAG, OPTION_ANY, OPTION_YES),
 		COMMAND(PUK_TAGIT_LOCK_BLOCK, TARGETED | CHANGES, parse_block,
-			.question = "Lock that block"),
+			.question = "Lock block"),
 	}, {
 		.name = "tagit sid-poll",
 		.summary = "run one round of anticollision",
 		.options = OPTIONS(OPTIONS_MASK,
 			OPTION("info", NULL, "ask for each tag's version too")),
-		COMMAND(PUK_TAGIT_SID_POLL, 0, parse_inventory, show_slots),
+		COMMAND(PUK_TAGIT_SID_POLL, SEARCHES, parse_inventory,
+			show_slots),
 	}, {
 		.name = "tagit stay-quiet",
 		.summary = "keep a tag out of polls until it loses the field",
