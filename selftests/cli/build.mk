@@ -5,7 +5,7 @@ LIBRARY_TESTS := $(addprefix $(O)/selftests/cli/,library events)
 
 HOST_TESTS += selftests/cli/usage.sh selftests/cli/completion.sh
 STOCK_TESTS += $(addprefix selftests/cli/,tags.sh changes.sh commands.sh \
-	terminal.sh targets.sh)
+	terminal.sh targets.sh readers.sh)
 GUEST_TESTS += selftests/cli/firmware.sh selftests/cli/watch.sh $(LIBRARY_TESTS)
 SLOW_STOCK_TESTS += selftests/cli/mqtt.sh
 TEST_FILES += selftests/cli/lib.sh

@@ -5,8 +5,10 @@
  */
 #include <errno.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "host/attach-registry.h"
 #include "pukctl.h"
 
 /* The first row with the cause is used, if the verb has the row's option. */
@@ -27,6 +29,10 @@ static const struct hint {
 	{ "unreadable", "partial", "--partial saves the other blocks" },
 	{ "other-data", "reformat",
 	  "save it with 'pukctl dump -o FILE', then --reformat overwrites it" },
+	{ "other-data", "overwrite",
+	  "save it with 'pukctl dump -o FILE', then --overwrite replaces it" },
+	{ "no-header", "column",
+	  "add a header, or say what the list holds with --column" },
 	{ "damaged", "reformat",
 	  "save it with 'pukctl dump -o FILE', then --reformat overwrites it" },
 	{ "small-container", "reformat",
@@ -55,11 +61,42 @@ static bool could_add_option(const char *name)
 	return false;
 }
 
+/* Whether an attach process that could provide @device has no reader, and why */
+static bool find_waiting_attach(const char *device, struct problem *why)
+{
+	struct attachment *list;
+	size_t count = registry_list(&list);
+	char tty[TTY_NAME_SIZE];
+	struct target target;
+	bool is_port, found = false;
+
+	/* A node or a serial number does not tell which port it will be on. */
+	is_port = device && !target_parse(&target, device, why) &&
+		  (target.bluetooth || !tty_name(target.name, tty, why));
+	for (size_t i = 0; i < count && !found; i++) {
+		*why = list[i].problem;
+		found = why->kind != PROBLEM_NONE &&
+			(!is_port || attachment_serves(&list[i], &target));
+	}
+	free(list);
+	return found;
+}
+
 static const char *no_reader_hint(const char *device)
 {
+	static char text[MESSAGE_MAX];
+	struct problem why;
+
 	/* It was there, and libpuk has said what to check. */
 	if (current->reader)
 		return NULL;
+	if (find_waiting_attach(device, &why)) {
+		snprintf(text, sizeof(text),
+			 "pukctl attach is running, but %s; %s%s", why.cause,
+			 why.remedy,
+			 current->wait_until ? "" : "; --wait waits for it");
+		return text;
+	}
 	if (device)
 		return "'pukctl list' shows those attached";
 	return "run 'pukctl attach PORT', or 'pukctl doctor' to learn why";

@@ -119,11 +119,8 @@ int parse_families(const struct call *call, unsigned int *families)
 
 int parse_watch(const struct call *call, struct watch_options *watch)
 {
-	/* In the order of SOURCES */
-	static const unsigned int flags[] = {
-		0, PUK_WATCH_F_TAGS, PUK_WATCH_F_BUTTON
-	};
-	unsigned int source = 0;
+	enum { ALL, TAGS, BUTTON }; /* in the order of SOURCES */
+	unsigned int source = ALL;
 
 	*watch = (struct watch_options){};
 	if (parse_number("--count", option(call, "count"), 1, UINT_MAX,
@@ -134,7 +131,10 @@ int parse_watch(const struct call *call, struct watch_options *watch)
 	    parse_choice("--source", option(call, "source"), SOURCES, &source) ||
 	    parse_families(call, &watch->families))
 		return STATUS_USAGE;
-	watch->flags = flags[source];
+	if (source == TAGS)
+		watch->flags = PUK_WATCH_F_TAGS;
+	else if (source == BUTTON)
+		watch->flags = PUK_WATCH_F_BUTTON;
 	return STATUS_DONE;
 }
 

@@ -21,18 +21,18 @@ static int print_tag(struct call *call, const struct puk_tag *found)
 	return STATUS_DONE;
 }
 
-/* Returns the number of tags. If there are any, the reader stays claimed. */
+/* Replaces *@tags. If it finds any, the reader stays claimed. */
 static int claim_and_scan(struct call *call, unsigned int families, int afi,
 			  struct puk_tag **tags)
 {
 	int ret;
 
+	free(*tags);
+	*tags = NULL;
 	ret = libpuk_reader_claim(call->reader);
 	if (ret)
 		return ret;
 	ret = libpuk_scan(call->reader, families, afi, tags);
-	if (!ret)
-		free(*tags);
 	if (ret <= 0)
 		libpuk_reader_release(call->reader);
 	return ret;
@@ -73,8 +73,8 @@ static int run_scan(struct call *call)
 		return check(count);
 	mention_skipped(call, families);
 	if (!count)
-		return fail(STATUS_NO_TAG,
-			    "no tag answered; hold one to the reader and try again");
+		status = fail(STATUS_NO_TAG,
+			      "no tag answered; hold one to the reader and try again");
 	for (int i = 0; i < count && !status; i++)
 		status = print_tag(call, &tags[i]);
 	free(tags);
