@@ -5,7 +5,7 @@ PUKCTL_PACKAGES := bluez json-c libevdev libudev xkbcommon
 
 TOOLS += $(O)/bin/pukctl
 
-$(PUKCTL_OBJECTS): OWN_CFLAGS = $(LIBPUK_CFLAGS) -iquote tools/pukctl \
+$(PUKCTL_OBJECTS): OWN_CFLAGS = $(LIBPUK_CFLAGS) -Iinclude -iquote tools/pukctl \
 	$(shell $(PKG_CONFIG) --cflags $(PUKCTL_PACKAGES))
 
 $(O)/bin/pukctl: private OWN_LIBS = $(LIBPUK_LIBS) \
