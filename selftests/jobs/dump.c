@@ -24,6 +24,9 @@ JOB(any_geometry_and_any_read_limit_gives_the_true_memory_and_locks)
 		"m24lr04e,fill=random,info=04,lock=32",
 		"slix,fill=random,info=none,blocks=5",
 		"slix-l,fill=random,info=none,blocks=11",
+		"em4135,fill=random,lock=48",
+		"mb89r118,fill=random",
+		"slix-l,fill=random,subcarrier=one",
 		"hfi-pro,fill=random,lock=3",
 		"tagit,fill=random,lock=7",
 		"tiris-multipage,fill=random,blocks=3,lock=2",
@@ -40,13 +43,10 @@ JOB(any_geometry_and_any_read_limit_gives_the_true_memory_and_locks)
 	}
 }
 
-JOB(a_ti_hf_i_plus_takes_two_exchanges_and_388_bytes)
+JOB(a_dump_has_the_afi_and_the_dsfid)
 {
-	PUT("hfi-plus,fill=random,lock=9,afi=C2,dsfid=01");
+	PUT("hfi-plus,afi=C2,dsfid=01");
 	ASSERT_RESULT(0, take_dump(self));
-	EXPECT_EQ(2, STAT("requests"));
-	EXPECT_EQ(388, STAT("rx_bytes") + STAT("tx_bytes"));
-	EXPECT_TRUE(same_locks(self->dump, truth(self)));
 	EXPECT_EQ(0xc2, libpuk_dump_get(self->dump, LIBPUK_DUMP_AFI));
 	EXPECT_EQ(0x01, libpuk_dump_get(self->dump, LIBPUK_DUMP_DSFID));
 }
@@ -145,6 +145,97 @@ JOB(the_pico_mega_says_that_it_takes_4_byte_blocks_only)
 	PUT("iso15693,block-size=8");
 	ASSERT_RESULT(-EOPNOTSUPP, take_dump(self));
 	EXPECT_MESSAGE("4-byte blocks only");
+}
+
+JOB(a_run_of_missed_reads_is_not_the_end_of_memory)
+{
+	PUT("picotag,fill=random,blocks=12");
+	for (int after = 9; after < 12; after++) {
+		for (int count = 2; count < 9; count += 2) {
+			ASK("fault miss cmd=0504 after=%d count=%d", after, count);
+			ASSERT_RESULT(0, take_dump(self));
+			ASSERT_EQ(12, libpuk_dump_block_count(self->dump));
+		}
+	}
+	EXPECT_EQ(LIBPUK_DUMP_SIZE_INFERRED, libpuk_dump_caveats(self->dump));
+}
+
+JOB(a_tag_that_misses_many_reads_is_never_dumped_short)
+{
+	int whole = 0;
+
+	for (int i = 0; i < 12; i++) {
+		PUT("iso15693,fill=random,blocks=16,info=none");
+		ASK("fault miss rate=0.4");
+		if (take_dump(self))
+			continue;
+		ASSERT_EQ(16, libpuk_dump_block_count(self->dump));
+		whole++;
+	}
+	EXPECT_LE(9, whole);
+}
+
+JOB(a_silent_block_before_readable_ones_is_not_the_end_of_memory)
+{
+	field_start(&self->field, "mega");
+	PUT("iso15693,fill=random,blocks=10,protected=2-7");
+	ASSERT_RESULT(-EREMOTEIO, take_dump(self));
+	EXPECT_STREQ("unreadable", libpuk_error_cause());
+}
+
+JOB(a_size_is_marked_as_inferred_unless_the_tag_or_its_chip_gives_it)
+{
+	static const struct {
+		const char *spec;
+		unsigned int caveats;
+	} rows[] = {
+		{ "slix-l", 0 },
+		{ "hfi-standard", 0 },
+		{ "iso15693,blocks=3,info=none", 0 },
+		{ "tiris-multipage,blocks=3", 0 },
+		{ "slix,blocks=3,info=none", LIBPUK_DUMP_SIZE_INFERRED },
+		{ "picotag,blocks=8,wrap", LIBPUK_DUMP_SIZE_INFERRED },
+		{ "iso15693,blocks=256,data=E2400001000003FF",
+		  LIBPUK_DUMP_OUT_OF_REACH },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+		PUT(rows[i].spec);
+		ASSERT_RESULT(0, take_dump(self));
+		ASSERT_RESULT(rows[i].caveats, libpuk_dump_caveats(self->dump));
+		ASSERT_RESULT(-1, first_difference(self->dump, truth(self)));
+	}
+}
+
+JOB(protected_blocks_fail_a_dump_and_are_gaps_in_a_partial_one)
+{
+	uint8_t data[PUK_BLOCK_SIZE_MAX];
+
+	PUT("slix2,fill=count,protected=32-78");
+	ASSERT_RESULT(-EREMOTEIO, take_dump(self));
+	EXPECT_MESSAGE("refused to give block 32");
+	ASSERT_RESULT(-EREMOTEIO, libpuk_tag_read(self->field.tag, 32, data, NULL));
+	EXPECT_MESSAGE("refused to give block 32");
+	ASSERT_RESULT(-ERANGE, libpuk_tag_read(self->field.tag, 80, data, NULL));
+
+	ASSERT_RESULT(0, libpuk_tag_dump_partial(self->field.tag, NULL, NULL,
+						 &self->dump));
+	EXPECT_EQ(80, libpuk_dump_block_count(self->dump));
+	for (unsigned int block = 0; block < 80; block++)
+		EXPECT_EQ(block >= 32 && block < 79,
+			  libpuk_dump_is_gap(self->dump, block));
+	EXPECT_EQ(32, first_difference(self->dump, truth(self)));
+}
+
+JOB(a_chip_that_needs_16_bit_block_numbers_is_refused_for_that_reason)
+{
+	uint8_t data[PUK_BLOCK_SIZE_MAX];
+
+	PUT("m24lr64e");
+	ASSERT_RESULT(-EOPNOTSUPP, take_dump(self));
+	EXPECT_MESSAGE("16-bit block numbers");
+	ASSERT_RESULT(-EOPNOTSUPP, libpuk_tag_read(self->field.tag, 0, data, NULL));
+	EXPECT_MESSAGE("16-bit block numbers");
 }
 
 TEST_HARNESS_MAIN

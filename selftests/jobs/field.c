@@ -83,3 +83,29 @@ int first_difference(const struct libpuk_dump *a, const struct libpuk_dump *b)
 	}
 	return -1;
 }
+
+int field_write_link(struct field *field, const char *uri, unsigned int flags)
+{
+	struct libpuk_ndef *message;
+	int err;
+
+	must_work(libpuk_ndef_new(&message));
+	must_work(libpuk_ndef_add_uri(message, uri));
+	err = libpuk_tag_write_ndef(field->tag, message, flags, NULL, NULL);
+	libpuk_ndef_free(message);
+	return err;
+}
+
+const char *field_read_link(struct field *field)
+{
+	const struct libpuk_ndef_record *record;
+	struct libpuk_ndef *message;
+	static char text[1024];
+
+	if (libpuk_tag_read_ndef(field->tag, &message))
+		return libpuk_error_message();
+	record = libpuk_ndef_get(message, 0);
+	snprintf(text, sizeof(text), "%s", record ? record->text.data : "");
+	libpuk_ndef_free(message);
+	return text;
+}

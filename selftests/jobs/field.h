@@ -29,4 +29,10 @@ struct libpuk_dump *field_truth(struct field *field);
 /* The first block outside the system blocks whose data differs, or -1 */
 int first_difference(const struct libpuk_dump *a, const struct libpuk_dump *b);
 
+/* Writes a message of one link to the tag. */
+int field_write_link(struct field *field, const char *uri, unsigned int flags);
+
+/* The first record's text, "" for an empty message, or the error's message */
+const char *field_read_link(struct field *field);
+
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A struct field as the fixture of a test, with a Triband to begin with. */
+/* The fixture of these tests: an emulated reader, a Triband at first */
 #ifndef JOBS_FIXTURE_H
 #define JOBS_FIXTURE_H
 
@@ -51,6 +51,16 @@ static inline struct libpuk_dump *truth(FIXTURE_DATA(job) *self)
 	libpuk_dump_free(self->truth);
 	self->truth = field_truth(&self->field);
 	return self->truth;
+}
+
+/* The number of blocks whose step in @items is @step */
+static inline long steps(const uint8_t *items, enum libpuk_step step)
+{
+	long count = 0;
+
+	for (int i = 0; i < PUK_BLOCKS_MAX; i++)
+		count += items[i] == step;
+	return count;
 }
 
 #endif

@@ -5,35 +5,8 @@
 #define OLD "https://old.example/1"
 #define NEW "https://example.org/the/new/one"
 
-static int write_link(FIXTURE_DATA(job) *self, const char *uri,
-		      unsigned int flags)
-{
-	struct libpuk_ndef *message = NULL;
-	int err = libpuk_ndef_new(&message);
-
-	if (!err)
-		err = libpuk_ndef_add_uri(message, uri);
-	if (!err)
-		err = libpuk_tag_write_ndef(self->field.tag, message, flags,
-					    NULL, NULL);
-	libpuk_ndef_free(message);
-	return err;
-}
-
-/* The first record's text, "" for an empty message, or the error's message */
-static const char *read_link(FIXTURE_DATA(job) *self)
-{
-	const struct libpuk_ndef_record *record;
-	struct libpuk_ndef *message;
-	static char text[1024];
-
-	if (libpuk_tag_read_ndef(self->field.tag, &message))
-		return libpuk_error_message();
-	record = libpuk_ndef_get(message, 0);
-	snprintf(text, sizeof(text), "%s", record ? record->text.data : "");
-	libpuk_ndef_free(message);
-	return text;
-}
+#define write_link(self, uri, flags) field_write_link(&(self)->field, uri, flags)
+#define read_link(self) field_read_link(&(self)->field)
 
 JOB(a_blank_tag_gets_a_container_that_suits_its_chip)
 {
@@ -97,6 +70,8 @@ JOB(a_refused_write_changes_nothing)
 		{ "slix,fill=count", -ENOTEMPTY },
 		{ "slix,lock=6", -EROFS },
 		{ "slix,data=E1430D00", -EROFS },
+		{ "slix,fill=count,data=E145A25F", -ENOTEMPTY },
+		{ "em4135", -EMEDIUMTYPE },
 		{ "iso15693,block-size=2", -EMEDIUMTYPE },
 		{ "tagit", -EMEDIUMTYPE },
 	};
@@ -123,6 +98,79 @@ JOB(the_pico_mega_reads_no_further_than_the_message)
 	EXPECT_GT(7, STAT("cmd.F6"));
 	ASSERT_RESULT(0, write_link(self, NEW, 0));
 	EXPECT_STREQ(NEW, read_link(self));
+}
+
+JOB(a_locked_block_on_the_pico_mega_leaves_the_old_message)
+{
+	/* Past the old message, within it, and where its length is */
+	static const char *const specs[] = {
+		"slix,lock=9,data=E1400E01" "0306D101" "02550531" "FE",
+		"slix,lock=2,data=E1400E01" "0306D101" "02550531" "FE",
+		"slix,lock=1,data=E1400E01" "0306D101" "02550531" "FE",
+	};
+
+	field_start(&self->field, "mega");
+	for (size_t i = 0; i < ARRAY_SIZE(specs); i++) {
+		PUT(specs[i]);
+		ASSERT_RESULT(-EIO, write_link(self, NEW, 0));
+		EXPECT_MESSAGE("still has its old contents");
+		EXPECT_STREQ("tel:1", read_link(self));
+	}
+}
+
+JOB(a_container_made_for_a_smaller_tag_is_named_as_the_cause)
+{
+	char uri[120] = "a:";
+
+	memset(uri + 2, 'x', 99);
+	PUT("slix");
+	ASSERT_RESULT(0, write_link(self, uri, 0));
+	uri[101] = 'x';
+	ASSERT_RESULT(-ENOSPC, write_link(self, uri, 0));
+	EXPECT_MESSAGE("room for 106");
+	EXPECT_STREQ("no-room", libpuk_error_cause());
+
+	PUT("hfi-plus,data=E1400D010300FE");
+	ASSERT_RESULT(-ENOSPC, write_link(self, uri, 0));
+	EXPECT_MESSAGE("room for 102");
+	EXPECT_STREQ("small-container", libpuk_error_cause());
+	ASSERT_RESULT(0, write_link(self, uri, LIBPUK_NDEF_REFORMAT));
+}
+
+JOB(a_container_that_goes_beyond_reach_keeps_its_size)
+{
+	PUT("iso15693,id=E002260012345678,ic=26,info=0B,blocks=256,data=E2400001000003FF03FF05E6C101000005DF5402656E");
+	ASSERT_RESULT(0, take_dump(self));
+	EXPECT_EQ(LIBPUK_DUMP_OUT_OF_REACH, libpuk_dump_caveats(self->dump));
+	EXPECT_NE(NULL, strstr(read_link(self), "out of these readers' reach"));
+	ASSERT_RESULT(0, write_link(self, "tel:1", LIBPUK_NDEF_REFORMAT));
+	EXPECT_STREQ("E2400001000003FF", ASK("peek %s 0 2", self->field.id));
+	EXPECT_STREQ("tel:1", read_link(self));
+}
+
+JOB(a_locked_message_is_marked_and_its_blocks_are_locked)
+{
+	struct libpuk_restore_report report;
+	struct libpuk_tag *tag;
+
+	PUT("slix,data=E1400E010300FE");
+	tag = self->field.tag;
+	ASSERT_RESULT(-ENOMSG, libpuk_tag_lock_ndef(tag, 0, NULL, NULL, &report));
+	EXPECT_EQ(0, STAT("changes"));
+
+	ASSERT_RESULT(0, write_link(self, "tel:1", 0));
+	ASSERT_RESULT(0, libpuk_tag_lock_ndef(tag, 0, NULL, NULL, &report));
+	EXPECT_TRUE(libpuk_tag_confirmed(tag));
+	EXPECT_STREQ("E1430E01", ASK("peek %s 0", self->field.id));
+	truth(self);
+	for (unsigned int block = 0; block < 28; block++)
+		EXPECT_EQ(block < 3, !!(libpuk_dump_get_lock(self->truth, block) &
+					PUK_LOCK_LOCKED));
+	ASSERT_RESULT(-EROFS, write_link(self, "tel:2", LIBPUK_NDEF_REFORMAT));
+	EXPECT_STREQ("tel:1", read_link(self));
+
+	ASSERT_RESULT(0, libpuk_tag_lock_ndef(tag, 0, NULL, NULL, &report));
+	EXPECT_EQ(3, steps(report.locks, LIBPUK_STEP_SAME));
 }
 
 TEST_HARNESS_MAIN

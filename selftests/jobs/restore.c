@@ -10,15 +10,6 @@ static int restore(FIXTURE_DATA(job) *self, unsigned int flags)
 				  &report);
 }
 
-static long steps(const uint8_t *items, enum libpuk_step step)
-{
-	long count = 0;
-
-	for (int i = 0; i < PUK_BLOCKS_MAX; i++)
-		count += items[i] == step;
-	return count;
-}
-
 /* Dumps a tag, and puts another in its place; on @model if that is given. */
 static void swap(struct __test_metadata *_metadata, FIXTURE_DATA(job) *self,
 		 const char *from, const char *model, const char *to)
@@ -38,7 +29,7 @@ JOB(every_chip_and_family_restores_onto_a_blank_tag)
 	static const char *const chips[] = {
 		"hfi-plus", "hfi-standard", "hfi-pro", "sli", "slix", "slix2",
 		"sli-s", "slix-s", "slix-l", "lri2k", "m24lr04e", "st25dv04k",
-		"em4233", "my-d-light", "mb89r118", "tagit", "picotag",
+		"em4233", "my-d-light", "mb89r118", "em4135", "tagit", "picotag",
 		"tiris-rw", "tiris-multipage",
 	};
 	char spec[64];
@@ -228,6 +219,53 @@ JOB(a_tag_that_leaves_gets_a_true_report_and_a_second_run_finishes)
 		EXPECT_LE(2, steps(report.blocks, LIBPUK_STEP_SAME));
 		ASSERT_RESULT(-1, first_difference(self->dump, truth(self)));
 	}
+}
+
+JOB(the_gaps_of_a_partial_dump_are_left_alone)
+{
+	PUT("slix,fill=ff,protected=4-7");
+	ASSERT_RESULT(0, libpuk_tag_dump_partial(self->field.tag, NULL, NULL,
+						 &self->dump));
+	PUT("slix,fill=count");
+	ASSERT_RESULT(0, restore(self, 0));
+	EXPECT_EQ(4, steps(report.blocks, LIBPUK_STEP_SKIPPED));
+	EXPECT_STREQ("1C1D1E1FFFFFFFFF", ASK("peek %s 7 2", self->field.id));
+	PUT("slix,protected=4-7");
+	ASSERT_RESULT(0, restore(self, 0));
+	PUT("slix,protected=4-8");
+	ASSERT_RESULT(-EREMOTEIO, restore(self, 0));
+	EXPECT_EQ(0, STAT("changes"));
+}
+
+JOB(a_dump_one_block_too_long_does_not_wrap_onto_a_picotags_id)
+{
+	SWAP("picotag,blocks=9,fill=ff", NULL, "picotag,blocks=8,wrap");
+	ASSERT_RESULT(-ENOSPC, restore(self, 0));
+	EXPECT_EQ(0, STAT("changes"));
+}
+
+JOB(the_pico_mega_finishes_locking_after_a_cut_off)
+{
+	SWAP("slix-l,lock=1-4", "mega", "slix-l");
+	ASK("fault pull-before after=2");
+	ASSERT_RESULT(-ENOMEDIUM, restore(self, LIBPUK_RESTORE_LOCK));
+	EXPECT_EQ(LIBPUK_STEP_PENDING, report.locks[4]);
+	ASK("insert all");
+	ASSERT_RESULT(0, restore(self, LIBPUK_RESTORE_LOCK));
+	EXPECT_EQ(4, steps(report.locks, LIBPUK_STEP_UNVERIFIED));
+	EXPECT_FALSE(libpuk_tag_confirmed(self->field.tag));
+	EXPECT_TRUE(libpuk_dump_get_lock(truth(self), 4) & PUK_LOCK_LOCKED);
+}
+
+JOB(the_pico_mega_does_not_lock_an_afi_that_it_failed_to_write)
+{
+	SWAP("slix-l,afi=C2,lock=1", "mega", "slix-l");
+	libpuk_dump_set(self->dump, LIBPUK_DUMP_AFI_LOCKED, 1);
+	ASK("fault miss cmd=F8");
+	ASSERT_RESULT(-EIO, restore(self, LIBPUK_RESTORE_LOCK |
+					  LIBPUK_RESTORE_SETTINGS));
+	EXPECT_EQ(0, libpuk_dump_get(truth(self), LIBPUK_DUMP_AFI_LOCKED));
+	EXPECT_TRUE(libpuk_dump_get_lock(self->truth, 1) & PUK_LOCK_LOCKED);
 }
 
 TEST_HARNESS_MAIN

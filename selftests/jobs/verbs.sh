@@ -68,4 +68,62 @@ is "--payload gives a record's bytes" "$(puk ndef read --payload 3)" \
 run puk ndef write mime a/b "$tmp/tag.json"
 like "a message that is too large is refused with both sizes" \
 	"$status $err" '1 *the message has * bytes, but the tag has room for 308'
+like "ndef read --json names the tag" "$(puk --json ndef read)" \
+	"*\"id\":\"$(emu tags | cut -d' ' -f1)\"*"
+
+emu delete all
+emu add tagit >/dev/null
+run puk ndef read
+like "ndef read names the family that it needs" "$status $err" \
+	'1 *NDEF needs an ISO 15693 tag*'
+
+emu delete all
+emu add hfi-plus,id=$ti,data=E1400200,lock=63 >/dev/null
+run puk ndef write https://example.org/a/longer/link
+like "a container that is too small leads to --reformat" "$status $err" \
+	'1 *room for 14*--reformat*'
+run puk --json write 9 CA FE F0 0D
+like "write takes spaced hex, and names the tag that it changed" "$status $out" \
+	"0 *$ti*\"confirmed\":true*CAFEF00D*"
+run puk wipe </dev/null
+like "wipe asks first" "$status $err" "2 *Wipe*$ti*--yes*"
+run puk wipe --yes
+like "wipe names what it cleared and what is locked" "$status $out" \
+	'0 *written: 0,9*already_locked: 63'
+puk ndef write tel:1 >/dev/null
+run puk --json ndef lock --yes
+like "ndef lock reports its locks" "$status $out" \
+	'0 *"locked":?0,1,2?,*"confirmed":true}'
+
+run puk dump backup.json
+like "a file name without -o gets a hint" "$status $err" '2 *-o backup.json*'
+run puk dump --format image -o /dev/ttyS1
+like "an image is not written to a terminal" "$status $err" '2 *terminal*'
+ln -s target.json "$tmp/link.json"
+puk dump -o "$tmp/link.json" >/dev/null
+check "a dangling link is followed" \
+	test -L "$tmp/link.json" -a -s "$tmp/target.json"
+
+emu delete all
+emu add hfi-plus,id=$ti,protected=60-63 >/dev/null
+run puk dump -o "$tmp/target.json"
+like "protected blocks lead to --partial" "$status $err" '1 *block 60*--partial*'
+run puk dump --partial -o "$tmp/target.json"
+like "a partial dump does not replace a whole one of the same tag" \
+	"$status $(grep -c '"data"' "$tmp/target.json") $err" '1 64 *--force*'
+run puk dump --partial --force -o "$tmp/target.json"
+like "--force replaces it, with a warning" "$status $err" '0 *partial dump*'
+
+emu delete all
+emu add hfi-plus,id=$ti >/dev/null
+emu clear
+emu fault delay cmd=0421 after=2 count=always ms=1000
+pukctl --reply-timeout 20000 restore "$tmp/tag.json" >"$tmp/report" 2>&1 &
+emu wait cmd.0421 3
+kill -TERM $!
+status=0
+wait $! || status=$?
+like "a signal stops a restore, which reports before it dies of it" \
+	"$status $(cat "$tmp/report")" \
+	"143 *written: 0-$(($(emu stats tag_writes) - 1))?to_write: *--tag $ti*"
 finish
