@@ -18,5 +18,6 @@ $(JOB_TESTS): $(O)/%: $(O)/obj/%.o $(O)/obj/selftests/jobs/field.o \
 $(JOB_HOST_TESTS): $(O)/%: $(O)/obj/%.o $(LIBPUK)
 	$(link)
 
-SLOW_STOCK_TESTS += selftests/jobs/sweep-all.sh
+SLOW_STOCK_TESTS += selftests/jobs/sweep-all.sh selftests/jobs/dump-all.sh
 NEEDS.selftests/jobs/sweep-all.sh := $(O)/selftests/jobs/sweep
+NEEDS.selftests/jobs/dump-all.sh := $(O)/selftests/jobs/dump

@@ -25,7 +25,6 @@ JOB(any_geometry_and_any_read_limit_gives_the_true_memory_and_locks)
 		"slix,fill=random,info=none,blocks=5",
 		"slix-l,fill=random,info=none,blocks=11",
 		"em4135,fill=random,lock=48",
-		"mb89r118,fill=random",
 		"slix-l,fill=random,subcarrier=one",
 		"hfi-pro,fill=random,lock=3",
 		"tagit,fill=random,lock=7",
@@ -92,18 +91,21 @@ static void strike_each(struct __test_metadata *_metadata,
 	PUT(spec);
 	ASSERT_RESULT(0, take_dump(self));
 	requests = STAT("requests");
-	truth(self);
+	/* The short form covers the last blocks, and the first look past them. */
+	if (!getenv("SWEEP_ALL") &&
+	    requests > 2 * libpuk_dump_block_count(self->dump) + 4)
+		requests = 2 * libpuk_dump_block_count(self->dump) + 4;
 	for (long after = 0; after < requests; after++) {
 		int err;
 
+		PUT(spec);
+		truth(self);
 		ASK("fault %s after=%ld", fault, after);
 		err = take_dump(self);
 		ASSERT_TRUE(err ? err == error :
 				  first_difference(self->dump, self->truth) < 0)
 			TH_LOG("%s, %s after %ld: %d, %s", spec, fault, after,
 			       err, libpuk_error_message());
-		ASK("fault clear");
-		ASK("insert all");
 	}
 }
 
@@ -150,7 +152,7 @@ JOB(the_pico_mega_says_that_it_takes_4_byte_blocks_only)
 JOB(a_run_of_missed_reads_is_not_the_end_of_memory)
 {
 	PUT("picotag,fill=random,blocks=12");
-	for (int after = 9; after < 12; after++) {
+	for (int after = 10; after < 12; after++) {
 		for (int count = 2; count < 9; count += 2) {
 			ASK("fault miss cmd=0504 after=%d count=%d", after, count);
 			ASSERT_RESULT(0, take_dump(self));

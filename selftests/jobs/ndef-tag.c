@@ -112,7 +112,7 @@ JOB(a_locked_block_on_the_pico_mega_leaves_the_old_message)
 	field_start(&self->field, "mega");
 	for (size_t i = 0; i < ARRAY_SIZE(specs); i++) {
 		PUT(specs[i]);
-		ASSERT_RESULT(-EIO, write_link(self, NEW, 0));
+		ASSERT_RESULT(-EIO, write_link(self, NEW "/and/more", 0));
 		EXPECT_MESSAGE("still has its old contents");
 		EXPECT_STREQ("tel:1", read_link(self));
 	}

@@ -269,46 +269,48 @@ static void sweep(struct __test_metadata *_metadata, struct field *field,
 	EXPECT_LT(0, runs);
 }
 
-static const char *const usual_faults[] = {
-	"swap", "pull", "weak-write", INTERRUPT, NULL
-};
-
 static const char *const all_faults[] = {
 	"swap", "pull", "weak-write", INTERRUPT, "leave", "pull-before", "miss",
 	"miss count=4", "late-double", NULL
 };
 
-/* sweep-all.sh asks for every fault; "make test" has time only for a few. */
-#define SWEEP(model, name, ...)						\
+/* sweep-all.sh asks for every fault; "make test" has time only for @fault. */
+#define SWEEP(model, name, fault, ...)					\
 	JOB(name)							\
 	{								\
 		field_start(&self->field, model);			\
 		sweep(_metadata, &self->field,				\
-		      &(const struct scenario){ .spec = __VA_ARGS__ },		\
-		      getenv("SWEEP_ALL") ? all_faults : usual_faults);	\
+		      &(const struct scenario){ .spec = __VA_ARGS__ },	\
+		      getenv("SWEEP_ALL") ? all_faults :		\
+		      (const char *const[]){ fault, NULL });		\
 	}
 
-SWEEP("hf", write_with_the_option_flag, "hfi-standard", write_block, 2)
-SWEEP("hf", write_without_the_option_flag, "slix-l", write_block, 2)
-SWEEP("hf", write_tagit, "tagit", write_block, 2)
-SWEEP("hf", write_picotag, "picotag,blocks=8", write_block, 6)
-SWEEP("tiris", write_tiris, "tiris-multipage,blocks=3", write_block, 2)
-SWEEP("mega", write_on_mega, "slix-l", write_block, 2)
-SWEEP("hf", lock_iso15693, "slix-l", lock_block, 2)
-SWEEP("hf", lock_tagit, "tagit", lock_block, 2)
-SWEEP("tiris", lock_tiris, "tiris-multipage,blocks=3", lock_block, 2)
-SWEEP("hf", write_the_afi, "slix-l", write_afi)
-SWEEP("mega", write_the_afi_on_mega, "slix-l", write_afi)
-SWEEP("hf", restore_with_the_option_flag, "hfi-plus,blocks=8", restore, 5)
-SWEEP("hf", restore_without_the_option_flag, "slix,blocks=8", restore, 5)
-SWEEP("hf", restore_tagit, "tagit", restore, 2)
-SWEEP("mega", restore_on_mega, "slix-l", restore, 2)
-SWEEP("hf", write_a_run_of_bytes, "hfi-standard", write_bytes)
-SWEEP("hf", wipe_iso15693, "slix,blocks=5,fill=ff", wipe)
-SWEEP("tiris", wipe_tiris, "tiris-multipage,blocks=3,fill=ff", wipe)
-SWEEP("hf", format_and_write_a_link, "slix,blocks=8", write_link)
-SWEEP("hf", replace_a_link, "hfi-plus,blocks=8," OLD_LINK, write_link)
-SWEEP("mega", replace_a_link_on_mega, "slix-l," OLD_LINK, write_link)
-SWEEP("hf", lock_a_link, "slix,blocks=8," OLD_LINK, lock_link)
+SWEEP("hf", write_with_the_option_flag, "weak-write",
+      "hfi-standard", write_block, 2)
+SWEEP("hf", write_without_the_option_flag, "swap", "slix-l", write_block, 2)
+SWEEP("hf", write_tagit, "swap", "tagit", write_block, 2)
+SWEEP("hf", write_picotag, "swap", "picotag,blocks=8", write_block, 6)
+SWEEP("tiris", write_tiris, "swap", "tiris-multipage,blocks=3", write_block, 2)
+SWEEP("mega", write_on_mega, "pull", "slix-l", write_block, 2)
+SWEEP("hf", lock_iso15693, "weak-write", "slix-l", lock_block, 2)
+SWEEP("hf", lock_tagit, "pull", "tagit", lock_block, 2)
+SWEEP("tiris", lock_tiris, "swap", "tiris-multipage,blocks=3", lock_block, 2)
+SWEEP("hf", write_the_afi, "swap", "slix-l", write_afi)
+SWEEP("mega", write_the_afi_on_mega, "weak-write", "slix-l", write_afi)
+SWEEP("hf", restore_with_the_option_flag, INTERRUPT,
+      "hfi-plus,blocks=8", restore, 5)
+SWEEP("hf", restore_without_the_option_flag, "swap",
+      "slix,blocks=8", restore, 5)
+SWEEP("hf", restore_tagit, "pull", "tagit", restore, 2)
+SWEEP("mega", restore_on_mega, "pull", "slix-l", restore, 2)
+SWEEP("hf", write_a_run_of_bytes, "weak-write", "hfi-standard", write_bytes)
+SWEEP("hf", wipe_iso15693, "pull", "slix,blocks=5,fill=ff", wipe)
+SWEEP("tiris", wipe_tiris, "pull", "tiris-multipage,blocks=3,fill=ff", wipe)
+SWEEP("hf", format_and_write_a_link, "weak-write", "slix,blocks=8", write_link)
+SWEEP("hf", replace_a_link, INTERRUPT,
+      "hfi-plus,blocks=8," OLD_LINK, write_link)
+SWEEP("mega", replace_a_link_on_mega, "weak-write",
+      "slix-l," OLD_LINK, write_link)
+SWEEP("hf", lock_a_link, "pull", "slix,blocks=8," OLD_LINK, lock_link)
 
 TEST_HARNESS_MAIN

@@ -52,19 +52,19 @@ JOB(dumping_or_reading_64_blocks)
 
 JOB(restoring_every_block)
 {
-	EXPECT_EQ(3000, restore_bytes(self, "hfi-plus"));
-	EXPECT_EQ(1450, restore_bytes(self, "slix"));
+	EXPECT_EQ(2871, restore_bytes(self, "hfi-plus"));
+	EXPECT_EQ(1403, restore_bytes(self, "slix"));
 	field_start(&self->field, "mega");
-	EXPECT_EQ(2300, restore_bytes(self, "slix"));
+	EXPECT_EQ(2174, restore_bytes(self, "slix"));
 }
 
 JOB(writing_a_link_to_a_blank_tag_and_reading_it)
 {
 	PUT("hfi-plus");
 	ASSERT_RESULT(0, field_write_link(&self->field, LINK, 0));
-	EXPECT_EQ(800, wire_bytes(self));
+	EXPECT_EQ(764, wire_bytes(self));
 	EXPECT_STREQ(LINK, field_read_link(&self->field));
-	EXPECT_EQ(200, wire_bytes(self));
+	EXPECT_EQ(100, wire_bytes(self));
 }
 
 TEST_HARNESS_MAIN

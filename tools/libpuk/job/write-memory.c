@@ -209,13 +209,17 @@ static int verify_again(struct writer *w)
 
 int writer_finish(struct writer *w, int err)
 {
-	struct saved_error first;
+	struct saved_error cause;
 	int check;
 
-	save_error(&first);
+	save_error(&cause);
 	check = writer_flush(w);
-	if (check)
-		return check;
+	if (check) {
+		err = check;
+		save_error(&cause);
+	} else if (err) {
+		restore_error(&cause);
+	}
 	if (!count_steps(w->steps, PUK_BLOCKS_MAX, LIBPUK_STEP_DONE))
 		return err;
 
@@ -229,7 +233,7 @@ int writer_finish(struct writer *w, int err)
 		return check;
 	}
 	if (err)
-		restore_error(&first);
+		restore_error(&cause);
 	return err;
 }
 
