@@ -44,7 +44,7 @@ static const struct meaning errnos[] = {
 	{ EBADMSG,
 	  "the reader's answer was damaged; check the link and try again" },
 	{ ENODEV, "the reader has gone; check its power and link" },
-	{ EIO, "the change was not verified" },
+	{ EIO, "the change was not verified; read it to see what is there now" },
 	{ EBADF, "the reader is open read-only, and this would change something" },
 	{ EPERM, "this command needs CAP_SYS_RAWIO; run it as root" },
 	{ ENOLCK, "changing the selected tag needs a claim" },
@@ -52,7 +52,8 @@ static const struct meaning errnos[] = {
 	{ EAGAIN, "another program has claimed the reader; try again later" },
 	{ EINTR, "interrupted while waiting for the reader" },
 	{ EOVERFLOW, "too many tags are in the field; take some away" },
-	{ EINVAL, "an argument is out of range, or does not suit this command" },
+	{ EINVAL,
+	  "an argument is out of range, or does not suit this command or reader" },
 	{ ENOTTY, "the driver lacks this command; update the puk module" },
 	{}
 };

@@ -112,6 +112,9 @@ static const char *find_hint(const char *cause)
 	if (!strcmp(cause, "no-reader"))
 		return no_reader_hint(current->device ? current->device :
 							libpuk_default_device());
+	/* Advice to run the verb that has just failed would lead in a circle. */
+	if (!strcmp(cause, "no-block") && !strcmp(current->verb->name, "dump"))
+		return NULL;
 	for (size_t i = 0; i < ARRAY_SIZE(hints); i++)
 		if (!strcmp(hints[i].cause, cause) &&
 		    (!hints[i].option || could_add_option(hints[i].option)))
