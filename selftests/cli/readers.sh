@@ -90,4 +90,10 @@ gives "info shows what the driver has learnt" \
 	'*"gap_ms":*"fence":"*"refused_families":?"picotag"?*' \
 	--json -d "$tmp/port3" info
 
+address=$(vm-bluetooth) || bail "no Bluetooth"
+pukemu -b -i --rfcomm hci1 --serial RADIO >/dev/null
+pukctl attach --background --timeout 120 --channel 1 "$address" >/dev/null
+gives "-d by Bluetooth address, in lower case" "*serial: RADIO$nl*" \
+	info -d "$(echo "$address" | tr A-F a-f)"
+
 finish

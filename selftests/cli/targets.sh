@@ -34,6 +34,11 @@ gives "and the selected ISO 15693 tag, which was not read back" \
 	--json iso15693 lock-block --selected --tag $b --option -y 3
 reader_has "that tag is locked" '*"locked":true*' dump $b
 
+emu fault pull cmd=change
+refuses "a change in doubt has its own word" 1 '{"error":"unconfirmed",' \
+	--json-errors iso15693 write-block --tag $a 5 11111111
+emu insert $a
+
 gives "blocks of a tag that has no block 0" " 13  FFFF*$nl 14  FFFF*" \
 	iso15693 read-blocks --tag $em4135 13 2
 gives "an animal id is written" "{*\"id\":\"$animal\",\"confirmed\":true*" \
