@@ -3,7 +3,8 @@
 #ifndef PUKCTL_COMMAND_H
 #define PUKCTL_COMMAND_H
 
-#include "../../../include/puk/arg.h"
+#include <puk/arg.h>
+
 #include "cli/describe.h"
 #include "verbs.h"
 
