@@ -91,7 +91,10 @@ def prepare_reader(command):
     """
     remove_reader()
     if "/dev/ttyUSB0" in command:
-        output_of("vm-usb")
+        # On Linux 7.3, QEMU's adapter can stop receiving when its port is opened
+        # a second time, whatever the line discipline. Plugging it in resets it.
+        output_of("vm-usb", "unplug")
+        output_of("vm-usb", "plug")
         start_emulator("--model", "triband", "--tty", "/dev/ttyUSB0-peer")
     elif EXAMPLE_ADDRESS in command:
         if subprocess.run(["modprobe", "-q", "hci_vhci"]).returncode:
