@@ -43,6 +43,10 @@ endef
 $(O)/obj/%.o: %.c | $(O)/.libraries
 	$(compile)
 
+# The version comes from dkms.conf, through the command line.
+$(patsubst %.c,$(O)/obj/%.o,$(shell grep -rlw --include='*.c' PUK_VERSION tools)): \
+	dkms.conf
+
 # Name a missing library once, before the compiler fails on it in many files.
 # libevdev and xkbcommon are optional, since only pukctl wedge needs them.
 $(O)/.libraries:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-INSTALL_SCRIPTS := $(addprefix selftests/install/,make.sh deb.sh deb-13.sh)
+INSTALL_SCRIPTS := $(addprefix selftests/install/,make.sh deb.sh deb-13.sh \
+	upgrade.sh)
 
 HOST_TESTS += selftests/install/staged.sh
 STOCK_TESTS += selftests/install/kernels.sh

@@ -13,6 +13,8 @@ PATIENCE=180
 CLONE=/home/user/puk
 UNIT=puk-attach@ttyS1.service
 LINK=/dev/puk/by-id/hf-B43210A
+OLD_PROGRAM=/opt/read-tag
+OLD_TOOLS=/opt/old-tools
 
 as_user()
 {
@@ -113,6 +115,82 @@ step_after_reboot()
 	check "the unit starts at boot" await systemctl is-active "$UNIT"
 	start_reader || bail "pukemu does not start"
 	reader_works "it attaches a reader that is switched on later"
+}
+
+# The program and a copy of pukctl with its library outlive the old packages.
+step_old_install()
+{
+	check "the old packages install" dpkg -i old/*.deb
+	# shellcheck disable=SC2046 # a list
+	check "a program builds against the old header and library" \
+		cc -o "$OLD_PROGRAM" read-tag.c $(pkg-config --cflags --libs libpuk)
+	mkdir "$OLD_TOOLS"
+	cp /usr/bin/pukctl /usr/lib/*/libpuk.so.1 "$OLD_TOOLS"
+	start_reader || bail "pukemu does not start"
+}
+
+# Only the new module has this attribute.
+loaded_module()
+{
+	if [ -e /sys/class/puk/puk0/claimed_by ]; then echo new; else echo old; fi
+}
+
+# tools_work WHEN
+tools_work()
+{
+	is "$1, the old program runs unchanged" "$(as_user "$OLD_PROGRAM" 2>&1)" \
+		C0FFEE42
+	like "$1, the new pukctl scans" "$(as_user pukctl scan 2>&1)" "iso15693 *"
+	check "$1, it dumps" as_user pukctl dump -o "/tmp/$1.json"
+	check "$1, it writes a link" \
+		as_user pukctl ndef write --force https://example.org
+	like "$1, it reads the link" "$(as_user pukctl ndef read 2>&1)" \
+		"*https://example.org"
+	check "$1, it restores the dump" as_user pukctl restore "/tmp/$1.json"
+	like "$1, the tag is as it was" "$(as_user pukctl read 0 2>&1)" "*C0FFEE42"
+}
+
+step_upgrade()
+{
+	local attach watcher
+
+	attach=$(systemctl show --value -p MainPID "$UNIT")
+	pukctl watch >/tmp/events &
+	watcher=$!
+	await grep -q arrived /tmp/events
+
+	check "the new packages install while a reader is attached" dpkg -i new/*.deb
+	like "DKMS has only the new module" "$(dkms status | xargs)" \
+		"puk/$(pukctl --version | grep -o '[0-9.]*$'), *: installed"
+	is "the reader stays attached, to the old module" \
+		"$(systemctl show --value -p MainPID "$UNIT") $(loaded_module)" \
+		"$attach old"
+	pukemu --control /run/reader remove all
+	check "a watch that began before the upgrade goes on" \
+		await grep -q left /tmp/events
+	kill "$watcher"
+	pukemu --control /run/reader add slix,data=C0FFEE42 >/dev/null
+	tools_work "before the reload"
+
+	systemctl stop "$UNIT"
+	run pukctl attach --background --model hf /dev/ttyS1
+	like "an option that needs the new module says so" "$status $err" \
+		"1 *module*"
+	systemctl start "$UNIT"
+	reader_works "the new pukctl attaches the reader to the old module"
+}
+
+step_reload()
+{
+	systemctl stop "$UNIT"
+	check "the old module can be unloaded" await rmmod puk
+	systemctl start "$UNIT"
+	reader_works "the reader comes back"
+	is "it has the new module" "$(loaded_module)" new
+	tools_work "after the reload"
+	like "the old pukctl and library work with the new module" \
+		"$(as_user LD_LIBRARY_PATH="$OLD_TOOLS" "$OLD_TOOLS/pukctl" read 0 2>&1)" \
+		"*C0FFEE42"
 }
 
 # The host counts the results, so the status only says that all steps ran.
