@@ -38,6 +38,26 @@ flags=$(PKG_CONFIG_SYSROOT_DIR=$tmp/sysroot \
 check "a program builds with pkg-config" \
 	cc -o "$tmp/read-tag" selftests/install/read-tag.c $flags
 
+# group_with GROUP...: the rule's group on a system that has only these groups
+group_with()
+{
+	mkdir -p "$tmp/bin"
+	cat >"$tmp/bin/getent" <<-END
+		#!/bin/sh
+		for name; do
+			case " $* " in *" \$name "*) echo "\$name:x:1:" ;; esac
+		done
+	END
+	chmod +x "$tmp/bin/getent"
+	(PATH=$tmp/bin:$PATH && staged install) >/dev/null
+	grep -o 'GROUP="[a-z]*"' "$prefix/lib/udev/rules.d/60-puk.rules"
+}
+
+is "readers belong to uucp where there is no dialout" \
+	"$(group_with uucp)" 'GROUP="uucp"'
+is "they belong to dialout where both exist" \
+	"$(group_with uucp dialout)" 'GROUP="dialout"'
+
 touch "$prefix/bin/other"
 check "make uninstall succeeds" staged uninstall
 is "it removes what was installed, and nothing else" \

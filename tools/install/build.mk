@@ -12,10 +12,13 @@ UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 # DKMS looks nowhere else, whatever the prefix.
 DKMSDIR ?= /usr/src
+# The group that may use readers: the one that owns serial ports. Arch has uucp.
+SERIAL_GROUP ?= $(shell getent group dialout uucp | cut -d: -f1 | grep -m 1 . || \
+	echo dialout)
 
 INSTALLER = $(foreach v,DESTDIR BINDIR LIBDIR INCLUDEDIR DATADIR UDEVDIR \
-	UNITDIR DKMSDIR VERSION O MAN_PAGES LIBPUK_SONAME,$(v)='$($(v))') \
-	tools/install/run
+	UNITDIR DKMSDIR SERIAL_GROUP VERSION O MAN_PAGES \
+	LIBPUK_SONAME,$(v)='$($(v))') tools/install/run
 
 .PHONY: install install-module install-tools uninstall
 install: tools man
