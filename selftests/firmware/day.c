@@ -211,7 +211,7 @@ static void move_first_tag(struct owner *owner, struct libpuk_watch *watch,
 		fail("wrong answer: the event names %llX", event->tag.id);
 }
 
-/* The button sends a line for each tag. Its id may be left out, but not wrong. */
+/* The button sends a line for each tag, in either byte order. */
 static void press_button(struct owner *owner, struct libpuk_watch *watch)
 {
 	bool lsb_first = firmware_has(owner, "button-id=lsb");
@@ -230,8 +230,8 @@ static void press_button(struct owner *owner, struct libpuk_watch *watch)
 		if (strcmp(event->text, line) || event->flags & PUK_EVENT_F_CUT)
 			fail("the button line %s came as '%s' with flags %X",
 			     line, event->text, event->flags);
-		if (event->tag.family && tag_index(owner, &event->tag) != i)
-			fail("wrong answer: the button line %s gave the id %llX",
+		if (tag_index(owner, &event->tag) != i)
+			fail("the button line %s gave the id %llX",
 			     line, event->tag.id);
 	}
 }
