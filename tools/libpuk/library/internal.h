@@ -85,6 +85,8 @@ int iso28560_3_encode(const struct libpuk_item *item, uint8_t *memory);
 /* @announced: the DSFID names this model, so less evidence will do. */
 bool iso28560_2_decode(const uint8_t *memory, size_t size, bool announced,
 		       struct libpuk_item *item);
+/* Whether the first two bytes could start a tag in this model */
+bool iso28560_2_may_start(const uint8_t *memory);
 int iso28560_2_encode(const struct libpuk_item *item, uint8_t *memory);
 
 bool model_3m_decode(const uint8_t *memory, size_t size,

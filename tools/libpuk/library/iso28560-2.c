@@ -249,6 +249,12 @@ bool iso28560_2_decode(const uint8_t *memory, size_t size, bool announced,
 	return parse(cursor, announced, item);
 }
 
+bool iso28560_2_may_start(const uint8_t *memory)
+{
+	return (memory[0] & OID_MASK) == OID_ITEM &&
+	       memory[1] < PUK_BLOCK_SIZE_MAX;
+}
+
 /* Writes the header of the @size bytes at @at + 2, and returns their end. */
 static uint8_t *finish_element(uint8_t *at, enum oid oid,
 			       enum compaction scheme, size_t size)

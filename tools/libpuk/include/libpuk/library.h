@@ -139,6 +139,80 @@ int libpuk_item_from_dump(const struct libpuk_dump *dump,
 int libpuk_item_encode(const struct libpuk_item *item, void *memory,
 		       size_t capacity);
 
+/**
+ * libpuk_tag_read_item() - read the item of a tag in the field
+ * @tag: a tag of any family
+ * @item: gets the item
+ *
+ * Return: as libpuk_item_decode(), or an error from reading the tag.
+ */
+int libpuk_tag_read_item(struct libpuk_tag *tag, struct libpuk_item **item);
+
+/* Write the item whatever the tag holds */
+#define LIBPUK_ITEM_OVERWRITE	(1U << 8)
+
+/**
+ * libpuk_tag_write_item() - make a blank tag or a library tag describe an item
+ * @tag: an ISO 15693 tag
+ * @item: from libpuk_item_new()
+ * @flags: %LIBPUK_ITEM_OVERWRITE or 0
+ *
+ * The memory is read back. The DSFID is set to the model's, where the tag lets
+ * it be. Wherever the write is cut off, the tag holds the old item, the new one
+ * or none.
+ *
+ * Return: 0; -ENOTEMPTY if the tag holds other data; -ENOSPC if the item does
+ * not fit; -EROFS if a block is locked; or another negative errno.
+ */
+int libpuk_tag_write_item(struct libpuk_tag *tag,
+			  const struct libpuk_item *item, unsigned int flags);
+
+/* The AFIs of ISO 28560. Some sites use another pair. */
+#define LIBPUK_AFI_ON_SHELF	0x07
+#define LIBPUK_AFI_ON_LOAN	0xc2
+
+/**
+ * enum libpuk_loan_result - what happened to one tag at the desk
+ * @LIBPUK_LOAN_CONFIRMED: it has the AFI, which was read back
+ * @LIBPUK_LOAN_ACCEPTED: it accepted the AFI, which could not be read back
+ * @LIBPUK_LOAN_NOT_LIBRARY: it is not a library tag, and was left alone
+ * @LIBPUK_LOAN_PATRON_CARD: it is a borrower's card, and was left alone
+ * @LIBPUK_LOAN_FAILED: libpuk_error_message() says why
+ */
+enum libpuk_loan_result {
+	LIBPUK_LOAN_CONFIRMED,
+	LIBPUK_LOAN_ACCEPTED,
+	LIBPUK_LOAN_NOT_LIBRARY,
+	LIBPUK_LOAN_PATRON_CARD,
+	LIBPUK_LOAN_FAILED,
+};
+
+/**
+ * typedef libpuk_loan_fn - told of each tag at the desk
+ * @context: what the caller passed along with the function
+ * @tag: its family and id
+ * @item: its item, or NULL if none was read; freed after the call
+ * @result: what happened to it
+ */
+typedef void (*libpuk_loan_fn)(void *context, const struct puk_tag *tag,
+			       const struct libpuk_item *item,
+			       enum libpuk_loan_result result);
+
+/**
+ * libpuk_library_set_afi() - check every library tag in the field out or in
+ * @reader: an open reader
+ * @afi: usually %LIBPUK_AFI_ON_LOAN or %LIBPUK_AFI_ON_SHELF
+ * @report: called for each ISO 15693 tag; may be NULL
+ * @context: for @report
+ *
+ * Each tag is addressed by its UID. One that fails does not stop the others.
+ *
+ * Return: the number of items that have the AFI now; -ENOMEDIUM if there is no
+ * item in the field; -EIO if a tag failed; or another negative errno.
+ */
+int libpuk_library_set_afi(struct libpuk_reader *reader, uint8_t afi,
+			   libpuk_loan_fn report, void *context);
+
 #ifdef __cplusplus
 }
 #endif
