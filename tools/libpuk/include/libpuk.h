@@ -14,7 +14,9 @@
 #include <libpuk/list.h>
 #include <libpuk/mega.h>
 #include <libpuk/ndef.h>
+#include <libpuk/program.h>
 #include <libpuk/reader.h>
+#include <libpuk/stock.h>
 #include <libpuk/tag.h>
 #include <libpuk/text.h>
 #include <libpuk/watch.h>
