@@ -3,6 +3,16 @@
 
 #include "work/item-view.h"
 
+int parse_item_model(const struct call *call, enum libpuk_item_model *model)
+{
+	const char *name = option(call, "model");
+	int ret = name ? libpuk_item_model_from_name(name) :
+			 LIBPUK_ITEM_ISO28560_3;
+
+	*model = ret;
+	return check(ret);
+}
+
 void add_item(struct json_object *record, const struct libpuk_item *item)
 {
 	unsigned int caveats = libpuk_item_caveats(item);
