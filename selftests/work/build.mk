@@ -3,13 +3,21 @@
 # Library tags, lists, stock-taking and programming a run of tags.
 
 WORK := $(O)/selftests/work
-WORK_HOST := $(addprefix $(WORK)/,item-codecs item-vectors)
-WORK_FUZZERS := $(WORK)/fuzz-item
+WORK_HOST := $(addprefix $(WORK)/,item-codecs item-vectors lists)
+WORK_FUZZERS := $(WORK)/fuzz-item $(WORK)/fuzz-list
 work_objects = $(patsubst %,$(O)/obj/selftests/work/%.o,$(1))
 
 HOST_TESTS += $(WORK_HOST)
+STOCK_TESTS += $(WORK)/program selftests/work/verbs.sh \
+	selftests/work/recipes.py
+SLOW_HOST_TESTS += selftests/work/spreadsheet.sh selftests/work/scale.py
+SLOW_STOCK_TESTS += selftests/work/program-thorough.sh
 SOAK_HOST_TESTS += selftests/work/fuzz.sh
-OTHER_PROGRAMS += $(WORK_FUZZERS)
+OTHER_PROGRAMS += $(WORK_FUZZERS) $(WORK)/stock-feed
+
+NEEDS.selftests/work/program-thorough.sh := $(WORK)/program
+NEEDS.selftests/work/recipes.py := python3 selftests/manual/commands.py \
+	$(wildcard Documentation/recipes/*.rst)
 
 $(O)/obj/selftests/work/%.o: OWN_CFLAGS = $(LIBPUK_CFLAGS) -iquote tools/libpuk \
 	$(shell $(PKG_CONFIG) --cflags json-c)
@@ -17,14 +25,27 @@ $(O)/obj/selftests/work/%.o: OWN_CFLAGS = $(LIBPUK_CFLAGS) -iquote tools/libpuk 
 # With the library's objects, since the compaction schemes are not exported.
 $(WORK_HOST): private OWN_LIBS = $(LIBPUK_LDLIBS)
 $(WORK_HOST): $(O)/%: $(O)/obj/%.o $(O)/obj/selftests/lib/util.o \
-		$(LIBPUK_OBJECTS)
+		$(call work_objects,files) $(LIBPUK_OBJECTS)
 	$(link)
+
+$(WORK)/program: private OWN_LIBS = $(LIBPUK_LIBS)
+$(WORK)/program: $(call work_objects,program files) \
+		$(O)/obj/selftests/jobs/field.o \
+		$(call objects,selftests/lib) $(LIBPUK)
+	$(link)
+
+$(WORK)/stock-feed: private OWN_LIBS = $(LIBPUK_LIBS)
+$(WORK)/stock-feed: $(call work_objects,stock-feed) $(LIBPUK)
+	$(link)
+
+selftests/work/spreadsheet.sh selftests/work/scale.py: | $(WORK)/stock-feed
 
 WORK_SANITIZE := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 
 $(WORK_FUZZERS): private CC = clang
 $(WORK_FUZZERS): private OWN_LIBS = $(WORK_SANITIZE) $(LIBPUK_LDLIBS)
 $(WORK_FUZZERS): $(O)/%: $(O)/obj/fuzz-work/%.o \
+		$(call work_objects,files) $(O)/obj/selftests/lib/util.o \
 		$(LIBPUK_OBJECTS:$(O)/obj/%=$(O)/obj/fuzz-work/%)
 	$(link)
 
