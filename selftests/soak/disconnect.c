@@ -149,6 +149,20 @@ static void kill_holder(struct rig *rig)
 	kill_child(rig->holder);
 }
 
+/* Loading it directly saves starting a shell and modprobe in each round. */
+static void open_module(struct rig *rig)
+{
+	/* NOLINTNEXTLINE(cert-env33-c): a fixed command */
+	FILE *modinfo = popen("modinfo -n puk", "r");
+	char path[PATH_MAX];
+
+	if (!modinfo || !fgets(path, sizeof(path), modinfo))
+		fail("cannot find the module's file");
+	pclose(modinfo);
+	path[strcspn(path, "\n")] = '\0';
+	rig->module = MUST(open(path, O_RDONLY | O_CLOEXEC));
+}
+
 static int rmmod(void)
 {
 	return syscall(SYS_delete_module, "puk", O_NONBLOCK) ? errno : 0;
@@ -168,14 +182,14 @@ static void reload(struct rig *rig)
 	close_node(rig);
 	if (!AWAIT(!rmmod()))
 		fail("the unused module cannot be removed");
-	run("modprobe puk");
+	MUST(syscall(SYS_finit_module, rig->module, "", 0));
 }
 
 const struct disconnect disconnects[DISCONNECTS] = {
-	{ "detach", 3, NULL, open_pty, detach, close_node },
-	{ "pty close", 3, NULL, open_pty, link_down, link_up },
-	{ "USB unplug", 1, prepare_usb, open_usb, unplug, close_node },
-	{ "link loss", 1, prepare_bluetooth, open_rfcomm, link_down, link_up },
-	{ "SIGKILL", 1, prepare_uart, open_uart, kill_holder, close_node },
-	{ "rmmod", 1, NULL, open_pty, rmmod_then_detach, reload },
+	{ "detach", 40, NULL, open_pty, detach, close_node },
+	{ "pty close", 40, NULL, open_pty, link_down, link_up },
+	{ "USB unplug", 3, prepare_usb, open_usb, unplug, close_node },
+	{ "link loss", 4, prepare_bluetooth, open_rfcomm, link_down, link_up },
+	{ "SIGKILL", 10, prepare_uart, open_uart, kill_holder, close_node },
+	{ "rmmod", 3, open_module, open_pty, rmmod_then_detach, reload },
 };

@@ -17,12 +17,13 @@ struct rig {
 	int node;		/* outlives the reader; -1 if none was opened */
 	pid_t holder;
 	char usb_switch[PATH_MAX];
+	int module;		/* the file puk.ko */
 };
 
 /**
  * struct disconnect - one way to take a reader away
  * @name: what takes the reader away
- * @tenths: its share of the rounds, in tenths; the slow ways get less
+ * @percent: its share of the rounds; the slow ways get less
  * @prepare: gets a port ready for the emulator; NULL for a pty
  * @open: opens the host's end of the port
  * @cut: takes the reader away
@@ -30,7 +31,7 @@ struct rig {
  */
 struct disconnect {
 	const char *name;
-	int tenths;
+	int percent;
 	void (*prepare)(struct rig *rig);
 	void (*open)(struct rig *rig);
 	void (*cut)(struct rig *rig);

@@ -25,6 +25,7 @@
 struct user {
 	int (*step)(int node);
 	int node;
+	atomic_bool started;
 	atomic_int error;
 	pthread_t thread;
 };
@@ -81,6 +82,7 @@ static void *use(void *argument)
 	struct user *user = argument;
 	int error;
 
+	user->started = true;
 	do
 		error = user->step(user->node);
 	while (!error || error == EBADMSG || error == ETIMEDOUT);
@@ -123,12 +125,12 @@ static void check_old_descriptor(int node)
 /* Cheaper than node_open(), and outlasts the driver's longest back-off. */
 static int await_node(void)
 {
-	for (int tries = 0; tries < 3000; tries++) {
+	for (int tries = 0; tries < 18000; tries++) {
 		int node = open(NODE, O_RDWR);
 
 		if (node >= 0)
 			return node;
-		usleep(30000);
+		usleep(5000);
 	}
 	fail(NODE " did not appear: %m");
 }
@@ -141,13 +143,21 @@ static void use_and_cut(const struct disconnect *how, struct rig *rig)
 		{ .step = await_event },
 	};
 	struct emu *emu = &rig->emu;
+	int requests = 2 + (int)(next_random(&random_state) % 6);
+	bool unanswered = next_random(&random_state) % 2;
+	int error, gate;
 	pid_t killable;
-	int error;
 
 	rig->node = await_node();
 	error = read_block(rig->node);
 	if (error)
 		fail("the first read failed: %s", strerror(error));
+
+	/* A claim keeps the users asleep, and off the CPUs, until all are ready. */
+	gate = MUST(open(NODE, O_RDWR));
+	error = call_plain(gate, PUK_CLAIM);
+	if (error)
+		fail("cannot claim the reader: %s", strerror(error));
 	killable = start_killable_caller(&rig->port, rig->node);
 	for (size_t i = 0; i < ARRAY_SIZE(users); i++) {
 		users[i].node = MUST(open(NODE, O_RDWR));
@@ -156,12 +166,16 @@ static void use_and_cut(const struct disconnect *how, struct rig *rig)
 	}
 
 	emu_ask(emu, "clear");
-	emu_ask(emu, "wait requests %d", 2 + (int)(random_state % 6));
 	/* Half the time, the request on the wire is never answered. */
-	if (next_random(&random_state) % 2) {
-		emu_ask(emu, "fault silence count=always");
-		emu_ask(emu, "wait faults 1");
-	}
+	if (unanswered)
+		emu_ask(emu, "fault silence after=%d count=always", requests);
+	for (size_t i = 0; i < ARRAY_SIZE(users); i++)
+		if (!AWAIT(users[i].started))
+			fail("a thread did not start");
+	call_plain(gate, PUK_RELEASE);
+	close(gate);
+
+	emu_ask(emu, "wait requests %d", requests + unanswered);
 	if (next_random(&random_state) % 2)
 		kill(killable, SIGKILL);
 	how->cut(rig);
@@ -170,7 +184,8 @@ static void use_and_cut(const struct disconnect *how, struct rig *rig)
 		end_user(&users[i]);
 	kill_child(killable);
 	check_old_descriptor(rig->node);
-	emu_ask(emu, "fault clear");
+	if (unanswered)
+		emu_ask(emu, "fault clear");
 }
 
 static bool module_unused(void)
@@ -227,11 +242,12 @@ int main(int argc, char **argv)
 	for (const struct disconnect *how = disconnects;
 	     how < disconnects + DISCONNECTS; how++) {
 		struct rig rig = { .option = "--instant" };
-		long share = (rounds * how->tenths + 9) / 10;
-		int64_t start = now_us();
+		long share = (rounds * how->percent + 99) / 100;
+		int64_t start;
 
 		if (how->prepare)
 			how->prepare(&rig);
+		start = now_us();
 		run_rounds(how, &rig, "hf", B57600, share - share / 2);
 		run_rounds(how, &rig, "mega", B19200, share / 2);
 		ksft_print_msg("%ld rounds in %lld s\n", share,
