@@ -2,7 +2,12 @@
 
 FIRST_DAY := $(O)/selftests/firmware/first-day
 
-OTHER_PROGRAMS += $(FIRST_DAY)
+STOCK_TESTS += $(FIRST_DAY)
+SOAK_STOCK_TESTS += selftests/firmware/mixes.sh
+
+NEEDS.selftests/firmware/mixes.sh := $(FIRST_DAY)
+TIMEOUT.$(FIRST_DAY) := 600
+TIMEOUT.selftests/firmware/mixes.sh := 2400
 
 $(O)/obj/selftests/firmware/%.o: OWN_CFLAGS = $(LIBPUK_CFLAGS)
 $(FIRST_DAY): private OWN_LIBS = $(LIBPUK_LIBS) -pthread
