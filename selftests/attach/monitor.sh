@@ -44,6 +44,13 @@ pukctl iso15693 read-blocks --tag E000000000000001 0 200 >/dev/null
 shows "a frame that is cut has its true length" 'read-blocks  .*  length=809  '
 emu button 'a\x1b[2Jb'
 shows "button text is escaped" 'button  a\\x1[bB]\[2Jb$'
+# Overflow the smallest buffer while the monitor is stopped.
+instance=/sys/kernel/tracing/instances/pukctl-$!
+kill -STOP $!
+echo 1 >"$instance/buffer_size_kb"
+printf '%0200000d' 0 | dd obs=500 of="$instance/trace_marker" 2>/dev/null
+kill -CONT $!
+shows "an overflow of the buffer is shown" ' lost  '
 kill -TERM $!
 wait $!
 is "a stopped monitor leaves no tracing behind" \

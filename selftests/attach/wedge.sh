@@ -59,6 +59,22 @@ typed "the system's French layout shifts digits and moves letters" \
 	'2~0^e^0^0^4^0^1^5^0^1^2^3^4^q^b^c^d<tab>'
 emu remove all
 
+printf 'KEYMAP=fr\nKEYMAP_TOGGLE=us\n' >/etc/vconsole.conf
+start_wedge --count 1 --source button
+emu button 'a1'
+typed "a console keymap alone gives its layout" 'q^1<enter>'
+
+mkdir -p /usr/share/systemd
+printf '# A comment\nsg\tch\tpc105\tde_nodeadkeys\t-\n' \
+	>/usr/share/systemd/kbd-model-map
+echo 'KEYMAP="sg"' >/etc/vconsole.conf
+start_wedge --count 1 --source button
+rm /etc/vconsole.conf
+emu button "$(printf '%0300d' 1)"
+emu button z
+typed "systemd's table translates a keymap, and a cut line is not typed" \
+	'y<enter>'
+
 start_wedge --count 1 --source button --form reversed --terminator none
 # An EV_LED event that lights Caps Lock
 printf '%016d\021\0\001\0\001\0\0\0' 0 >"$keyboard"

@@ -275,7 +275,7 @@ static const char *error_name(uint8_t code)
 		[PUK_READER_ERR_SERIAL] = "serial-not-written",
 	};
 
-	return (code < ARRAY_SIZE(names) ? names[code] : NULL) ?: "other";
+	return code < ARRAY_SIZE(names) && names[code] ? names[code] : "other";
 }
 
 /* Adds the command's name, and returns its layout. */

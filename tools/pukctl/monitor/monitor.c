@@ -45,7 +45,7 @@ static int run_monitor(struct call *call)
 	fd = trace_start(device, &problem);
 	if (fd < 0)
 		return complain(&problem);
-	note("monitoring %s; Ctrl-C stops", device ?: "every reader");
+	note("monitoring %s; Ctrl-C stops", device ? device : "every reader");
 	follow(call, fd, count,
 	       timeout_ms == UINT_MAX ? NEVER : now_ms() + timeout_ms);
 	trace_stop();

@@ -1,42 +1,68 @@
 // SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The kernel keeps a ring buffer for each CPU. This reads their binary records,
+ * merges them by time, and lets libtraceevent find the fields in each.
+ */
 #include <errno.h>
+#include <event-parse.h>
 #include <fcntl.h>
-#include <glob.h>
-#include <libpuk.h>
+#include <kbuffer.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <tracefs.h>
 #include <unistd.h>
 
 #include "host/module.h"
 #include "host/system.h"
 #include "monitor/trace.h"
 
-#define TRACEFS		"/sys/kernel/tracing"
-#define INSTANCE	TRACEFS "/instances/pukctl-"
+#define SYSTEM		"puk"
+#define INSTANCE_PREFIX	"pukctl-"
 
-static char instance[sizeof(INSTANCE) + 16];
-static int pipe_fd = -1;
-static char pending[8192];
-static size_t pending_size;
+static const char *const tracepoints[TRACE_LOST] = {
+	[TRACE_REQUEST] = "puk_tx",
+	[TRACE_REPLY] = "puk_rx",
+	[TRACE_TEXT] = "puk_text",
+	[TRACE_DROPPED] = "puk_drop",
+	[TRACE_RESULT] = "puk_result",
+};
+
+struct cpu {
+	int fd;
+	void *page;
+	struct kbuffer *records;	/* walks through @page */
+	void *next;			/* its next record, or NULL */
+	unsigned long long time_ns;	/* of @next */
+	int missed;			/* before @next; -1 if not counted */
+};
+
+static struct tracefs_instance *instance;
+static struct tep_handle *formats;
+static struct cpu *cpus;
+static int cpu_count;
+/* trace_pipe is only polled: it is ready when any CPU has a record. */
+static int poll_fd = -1;
 
 /* A monitor that was killed leaves its instance recording. */
-static void remove_orphans(void)
+static int remove_if_orphan(const char *name, void *unused)
 {
-	glob_t found;
+	struct tracefs_instance *orphan;
+	pid_t pid;
 
-	if (glob(INSTANCE "*", 0, NULL, &found) == 0)
-		for (size_t i = 0; i < found.gl_pathc; i++) {
-			const char *path = found.gl_pathv[i];
-			long pid = strtol(path + strlen(INSTANCE), NULL, 10);
-
-			if (pid == getpid() ||
-			    (kill((pid_t)pid, 0) < 0 && errno == ESRCH))
-				rmdir(path);
-		}
-	globfree(&found);
+	(void)unused;
+	if (strncmp(name, INSTANCE_PREFIX, strlen(INSTANCE_PREFIX)) != 0)
+		return 0;
+	pid = (pid_t)strtol(name + strlen(INSTANCE_PREFIX), NULL, 10);
+	if (pid != getpid() && (kill(pid, 0) == 0 || errno != ESRCH))
+		return 0;
+	orphan = tracefs_instance_alloc(NULL, name);
+	if (orphan) {
+		tracefs_instance_destroy(orphan);
+		tracefs_instance_free(orphan);
+	}
+	return 0;
 }
 
 static int explain(struct problem *problem)
@@ -45,43 +71,112 @@ static int explain(struct problem *problem)
 		return diagnose(problem, PROBLEM_NO_PERMISSION,
 				"the frames come from the kernel's tracing, which this user may not use");
 	diagnose(problem, PROBLEM_OTHER, "cannot set up tracing: %m");
-	return advise(problem, "run 'sudo mount -t tracefs tracefs " TRACEFS "'; the kernel needs CONFIG_EVENT_TRACING");
+	return advise(problem, "run 'sudo mount -t tracefs tracefs /sys/kernel/tracing'; the kernel needs CONFIG_EVENT_TRACING");
+}
+
+/* tracefs_local_events() would also load every kernel symbol, which is slow. */
+static int load_formats(void)
+{
+	char *text;
+	int size, err;
+
+	formats = tep_alloc();
+	text = tracefs_instance_file_read(instance, "events/header_page", &size);
+	if (!formats || !text) {
+		free(text);
+		return -1;
+	}
+	tep_set_file_bigendian(formats, tep_is_bigendian());
+	err = tep_parse_header_page(formats, text, size, sizeof(long));
+	free(text);
+	for (int type = 0; !err && type < TRACE_LOST; type++) {
+		text = tracefs_event_file_read(instance, SYSTEM,
+					       tracepoints[type], "format",
+					       &size);
+		if (!text)
+			return -1;
+		err = tep_parse_event(formats, text, size, SYSTEM);
+		free(text);
+	}
+	if (err)
+		errno = EPROTO;
+	return err ? -1 : 0;
+}
+
+static int open_for_reading(const char *file)
+{
+	return tracefs_instance_file_open(instance, file,
+					  O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+}
+
+static int open_cpus(void)
+{
+	/* A 32-bit pukctl can run on a 64-bit kernel. */
+	bool wide = tep_get_header_page_size(formats) == sizeof(uint64_t);
+	long possible = sysconf(_SC_NPROCESSORS_CONF);
+
+	cpus = calloc(possible, sizeof(*cpus));
+	for (long number = 0; cpus && number < possible; number++) {
+		struct cpu *cpu = &cpus[cpu_count];
+		char file[64];
+
+		snprintf(file, sizeof(file), "per_cpu/cpu%ld/trace_pipe_raw",
+			 number);
+		cpu->fd = open_for_reading(file);
+		if (cpu->fd < 0 && (errno == ENOENT || errno == ENODEV))
+			continue;
+		if (cpu->fd < 0)
+			return -1;
+		cpu_count++;
+		cpu->page = malloc(getpagesize());
+		cpu->records = kbuffer_alloc(
+			wide ? KBUFFER_LSIZE_8 : KBUFFER_LSIZE_4,
+			tep_is_bigendian() ? KBUFFER_ENDIAN_BIG :
+					     KBUFFER_ENDIAN_LITTLE);
+		if (!cpu->page || !cpu->records)
+			return -1;
+	}
+	return cpu_count ? 0 : -1;
+}
+
+static int set(const char *file, const char *value)
+{
+	return tracefs_instance_file_write(instance, file, value) < 0 ? -1 : 0;
 }
 
 static int configure(const char *device)
 {
-	char text[sizeof(instance) + 16];
+	char filter[64];
 
 	if (device) {
-		snprintf(text, sizeof(text), "minor == %s",
+		snprintf(filter, sizeof(filter), "minor == %s",
 			 device + strcspn(device, "0123456789"));
-		if (write_file(text, "%s/events/puk/filter", instance))
+		if (set("events/" SYSTEM "/filter", filter))
 			return -1;
 	}
 	/* Without this, poll() sleeps until the buffer is half full. */
-	if (write_file("0", "%s/buffer_percent", instance) ||
-	    write_file("mono", "%s/trace_clock", instance))
+	if (set("buffer_percent", "0") || set("trace_clock", "mono"))
 		return -1;
-	/* An instance inherits the options that shape a line. */
-	write_file("1", "%s/options/context-info", instance);
-	write_file("0", "%s/options/latency-format", instance);
-
-	snprintf(text, sizeof(text), "%s/trace_pipe", instance);
-	pipe_fd = open(text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	if (pipe_fd < 0)
+	if (load_formats() || open_cpus())
 		return -1;
-	return write_file("1", "%s/events/puk/enable", instance);
+	poll_fd = open_for_reading("trace_pipe");
+	if (poll_fd < 0)
+		return -1;
+	return set("events/" SYSTEM "/enable", "1");
 }
 
 int trace_start(const char *device, struct problem *problem)
 {
-	remove_orphans();
-	snprintf(instance, sizeof(instance), INSTANCE "%d", getpid());
-	if (mkdir(instance, 0700) < 0)
+	char name[sizeof(INSTANCE_PREFIX) + 16];
+
+	tracefs_instances_walk(remove_if_orphan, NULL);
+	snprintf(name, sizeof(name), INSTANCE_PREFIX "%d", getpid());
+	instance = tracefs_instance_create(name);
+	if (!instance)
 		return explain(problem);
 	if (module_load(problem) >= 0) {
 		if (!configure(device))
-			return pipe_fd;
+			return poll_fd;
 		explain(problem);
 	}
 	trace_stop();
@@ -90,81 +185,112 @@ int trace_start(const char *device, struct problem *problem)
 
 void trace_stop(void)
 {
-	if (pipe_fd >= 0)
-		close(pipe_fd);
-	pipe_fd = -1;
-	rmdir(instance);
-}
+	for (; cpu_count; cpu_count--) {
+		struct cpu *cpu = &cpus[cpu_count - 1];
 
-static int64_t parse_time(const char *line, const char *end)
-{
-	char *fraction;
-	int64_t seconds;
-
-	while (end > line && end[-1] != ' ')
-		end--;
-	seconds = strtoll(end, &fraction, 10);
-	return seconds * 1000000 + strtol(fraction + 1, NULL, 10);
-}
-
-/* "TASK-PID [CPU] FLAGS SECONDS.MICROSECONDS: puk_tx: puk0: 02 00 01" */
-static bool parse_line(char *line, struct trace_event *event)
-{
-	static const char *const marks[] = {
-		[TRACE_REQUEST] = ": puk_tx: puk",
-		[TRACE_REPLY] = ": puk_rx: puk",
-		[TRACE_TEXT] = ": puk_text: puk",
-		[TRACE_DROPPED] = ": puk_drop: puk",
-		[TRACE_RESULT] = ": puk_result: puk",
-	};
-	char *at = NULL;
-	int size;
-
-	*event = (struct trace_event){};
-	while (event->type < TRACE_LOST &&
-	       !(at = strstr(line, marks[event->type])))
-		event->type++;
-	if (!at) {
-		at = strstr(line, " [LOST ");
-		event->time_us = now_ms() * 1000;
-		event->number = at ? (int)strtol(at + 7, NULL, 10) : 0;
-		return at;
+		close(cpu->fd);
+		kbuffer_free(cpu->records);
+		free(cpu->page);
 	}
-	event->time_us = parse_time(line, at);
-	event->minor = strtoul(at + strlen(marks[event->type]), &at, 10);
-	if (*at++ != ':')
+	free(cpus);
+	cpus = NULL;
+	if (poll_fd >= 0)
+		close(poll_fd);
+	poll_fd = -1;
+	tep_free(formats);
+	formats = NULL;
+	if (instance)
+		tracefs_instance_destroy(instance);
+	tracefs_instance_free(instance);
+	instance = NULL;
+}
+
+/* Returns whether a CPU that had no record has one now. */
+static bool refill(struct cpu *cpu)
+{
+	while (!cpu->next && read(cpu->fd, cpu->page, getpagesize()) > 0) {
+		kbuffer_load_subbuffer(cpu->records, cpu->page);
+		cpu->missed = kbuffer_missed_events(cpu->records);
+		cpu->next = kbuffer_read_event(cpu->records, &cpu->time_ns);
+		if (cpu->next)
+			return true;
+	}
+	return false;
+}
+
+static struct cpu *oldest_cpu(void)
+{
+	struct cpu *oldest = NULL;
+	bool again = true;
+
+	/* An older record can reach one CPU while the next is being read. */
+	while (again) {
+		again = false;
+		for (int i = 0; i < cpu_count; i++)
+			again |= refill(&cpus[i]);
+	}
+	for (int i = 0; i < cpu_count; i++)
+		if (cpus[i].next && (!oldest || cpus[i].time_ns < oldest->time_ns))
+			oldest = &cpus[i];
+	return oldest;
+}
+
+static int int_field(struct tep_event *format, struct tep_record *record,
+		     const char *name)
+{
+	unsigned long long value = 0;
+
+	tep_get_field_val(NULL, format, name, record, &value, 0);
+	return (int)value;
+}
+
+/* Returns false for a record that is not one of the driver's. */
+static bool decode(struct tep_record *record, struct trace_event *event)
+{
+	struct tep_event *format = tep_find_event_by_record(formats, record);
+	const void *data;
+	int size = 0;
+
+	if (!format)
 		return false;
+	for (int type = 0; type < TRACE_LOST; type++)
+		if (!strcmp(format->name, tracepoints[type]))
+			event->type = type;
+	event->minor = int_field(format, record, "minor");
 	if (event->type == TRACE_RESULT) {
-		event->number = (int)strtol(at + strcspn(at, "0123456789"),
-					    NULL, 10);
+		event->number = abs(int_field(format, record, "error"));
 		return true;
 	}
-	size = libpuk_hex_parse(at + strspn(at, " "), event->data,
-				sizeof(event->data));
-	event->size = size < 0 ? 0 : size;
-	return size >= 0;
+	data = tep_get_field_raw(NULL, format, "data", record, &size, 0);
+	if (!data)
+		return false;
+	event->size = size < TRACE_DATA_MAX ? size : TRACE_DATA_MAX;
+	memcpy(event->data, data, event->size);
+	return true;
 }
 
 bool trace_next(struct trace_event *event)
 {
-	for (;;) {
-		char *end = memchr(pending, '\n', pending_size);
-		ssize_t got;
-		bool known;
+	struct cpu *cpu;
 
-		if (!end) {
-			got = read(pipe_fd, pending + pending_size,
-				   sizeof(pending) - pending_size);
-			if (got <= 0)
-				return false;
-			pending_size += got;
-			continue;
+	while ((cpu = oldest_cpu())) {
+		struct tep_record record = {
+			.data = cpu->next,
+			.size = kbuffer_event_size(cpu->records),
+		};
+
+		*event = (struct trace_event){
+			.type = TRACE_LOST,
+			.time_us = (int64_t)(cpu->time_ns / 1000),
+		};
+		if (cpu->missed) {
+			event->number = cpu->missed > 0 ? cpu->missed : 0;
+			cpu->missed = 0;
+			return true;
 		}
-		*end++ = '\0';
-		known = parse_line(pending, event);
-		pending_size -= end - pending;
-		memmove(pending, end, pending_size);
-		if (known)
+		cpu->next = kbuffer_next_event(cpu->records, &cpu->time_ns);
+		if (decode(&record, event))
 			return true;
 	}
+	return false;
 }

@@ -24,7 +24,8 @@ enum trace_type {
  * @type: which tracepoint, or TRACE_LOST if the buffer has overflowed
  * @time_us: by CLOCK_MONOTONIC
  * @minor: the N of /dev/pukN
- * @number: a positive errno or 0 for TRACE_RESULT, a count for TRACE_LOST
+ * @number: a positive errno or 0 for TRACE_RESULT, a count for TRACE_LOST,
+ *	which is 0 if the kernel had no room to store it
  * @size: bytes in @data
  * @data: a frame, a line or discarded bytes
  */

@@ -61,7 +61,9 @@ struct keyboard *keyboard_new(struct keymap *keymap, unsigned int delay_ms,
 
 const char *keyboard_node(const struct keyboard *keyboard)
 {
-	return libevdev_uinput_get_devnode(keyboard->device) ?: "a new keyboard";
+	const char *node = libevdev_uinput_get_devnode(keyboard->device);
+
+	return node ? node : "a new keyboard";
 }
 
 static void follow_caps_lock(struct keyboard *keyboard)

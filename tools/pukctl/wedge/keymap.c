@@ -3,73 +3,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistr.h>
 #include <xkbcommon/xkbcommon.h>
 
-#include "host/system.h"
 #include "wedge/keymap.h"
+#include "wedge/layout.h"
 
 #define EVDEV_OFFSET	8	/* from KEY_* to XKB's key codes */
-#define SETTING_SIZE	128
 #define LEVELS		4	/* Shift and AltGr, each up or down */
 
 struct keymap {
 	struct xkb_keymap *xkb;
-	/* By Caps Lock and level; NULL where the right Alt key is no AltGr */
+	/* By Caps Lock and level; NULL where the right Alt key is not AltGr */
 	struct xkb_state *states[2][LEVELS];
 };
-
-struct settings {
-	char layout[SETTING_SIZE], variant[SETTING_SIZE];
-	char options[2 * SETTING_SIZE];
-};
-
-/* Reads both KEY="value" and Option "Key" "value". */
-static void find_setting(const char *file, const char *key, char *value,
-			 size_t size)
-{
-	const char *at = file;
-
-	value[0] = '\0';
-	for (; *at; at += strcspn(at, "\n")) {
-		at += strspn(at, " \t\n");
-		if (strncmp(at, "Option", strlen("Option")) == 0)
-			at += strcspn(at, "\"\n");
-		at += *at == '"';
-		if (strncasecmp(at, key, strlen(key)) != 0)
-			continue;
-		at += strlen(key);
-		at += *at == '"';
-		at += strspn(at, "= \t");
-		at += *at == '"' || *at == '\'';
-		snprintf(value, size, "%.*s", (int)strcspn(at, "\"' \r\n"), at);
-	}
-}
-
-/* What stays empty, libxkbcommon takes from XKB_DEFAULT_* or its defaults. */
-static void find_system_layout(struct settings *settings)
-{
-	static const char *const files[] = {
-		"/etc/default/keyboard",
-		"/etc/vconsole.conf",
-		"/etc/X11/xorg.conf.d/00-keyboard.conf",
-	};
-	char text[8192];
-
-	if (getenv("XKB_DEFAULT_LAYOUT"))
-		return;
-	for (size_t i = 0; i < sizeof(files) / sizeof(files[0]); i++) {
-		read_file(text, sizeof(text), "%s", files[i]);
-		find_setting(text, "XKBLAYOUT", settings->layout,
-			     sizeof(settings->layout));
-		if (!settings->layout[0])
-			continue;
-		find_setting(text, "XKBVARIANT", settings->variant,
-			     sizeof(settings->variant));
-		find_setting(text, "XKBOPTIONS", settings->options,
-			     sizeof(settings->options));
-		return;
-	}
-}
 
 static struct xkb_keymap *compile(const struct settings *settings)
 {
@@ -127,10 +74,12 @@ struct keymap *keymap_new(const char *layout, struct problem *problem)
 	if (keymap)
 		keymap->xkb = compile(&settings);
 	if (!keymap || !keymap->xkb) {
+		const char *name = settings.layout[0] ? settings.layout :
+				   getenv("XKB_DEFAULT_LAYOUT");
+
 		diagnose(problem, PROBLEM_OTHER,
 			 "cannot load the keyboard layout '%s'",
-			 settings.layout[0] ? settings.layout :
-			 getenv("XKB_DEFAULT_LAYOUT") ?: "us");
+			 name ? name : "us");
 		advise(problem, "give --layout a name from /usr/share/X11/xkb/symbols/, such as us, fr or 'de(nodeadkeys)'");
 		free(keymap);
 		return NULL;
@@ -144,10 +93,12 @@ struct keymap *keymap_new(const char *layout, struct problem *problem)
 
 const char *keymap_name(const struct keymap *keymap)
 {
-	return xkb_keymap_layout_get_name(keymap->xkb, 0) ?: "unnamed";
+	const char *name = xkb_keymap_layout_get_name(keymap->xkb, 0);
+
+	return name ? name : "unnamed";
 }
 
-/* The main block alone: the keypad depends on Num Lock. */
+/* The keypad is left out, because it depends on Num Lock. */
 bool keymap_has_key(unsigned int key)
 {
 	return (key >= KEY_1 && key <= KEY_SLASH) || key == KEY_SPACE ||
@@ -192,12 +143,12 @@ int keymap_find_strokes(struct keymap *keymap, const char *text, bool caps_lock,
 	for (size_t size; *text; text += size, count++) {
 		size = find_stroke(keymap->states[caps_lock], text, &stroke);
 		if (!size) {
-			do
-				size++;
-			while ((text[size] & 0xc0) == 0x80);
+			int length = u8_strmblen((const uint8_t *)text);
+
 			diagnose(problem, PROBLEM_OTHER,
 				 "the layout %s has no key that types '%.*s'",
-				 keymap_name(keymap), (int)size, text);
+				 keymap_name(keymap), length > 0 ? length : 1,
+				 text);
 			return advise(problem, "only printable characters that have a key of their own can be typed");
 		}
 		if (strokes)

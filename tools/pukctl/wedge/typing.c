@@ -6,8 +6,8 @@
 
 #include "attach/connect.h"
 #include "host/system.h"
-#include "verbs.h"
 #include "wedge/keyboard.h"
+#include "wedge/wedge.h"
 
 #define PREFIX_MAX	128
 #define DELAY_MS	5
@@ -27,14 +27,15 @@ struct wedge {
 static int parse_wedge(const struct call *call, struct wedge *wedge)
 {
 	static const unsigned int keys[] = { KEY_ENTER, KEY_TAB, KEY_SPACE, 0 };
-	const char *form_name = option(call, "form") ?: "hex";
-	int form = libpuk_id_form_from_name(form_name);
+	const char *form_name = option(call, "form");
+	const char *prefix = option(call, "prefix");
+	int form = libpuk_id_form_from_name(form_name ? form_name : "hex");
 	unsigned int key = 0;
 
 	if (form < 0)
 		return check(form);
 	wedge->form = form;
-	wedge->prefix = option(call, "prefix") ?: "";
+	wedge->prefix = prefix ? prefix : "";
 	if (strlen(wedge->prefix) > PREFIX_MAX)
 		return fail(STATUS_USAGE, "--prefix takes at most %d bytes",
 			    PREFIX_MAX);
@@ -52,7 +53,8 @@ static int parse_wedge(const struct call *call, struct wedge *wedge)
 static int load_layout(const struct call *call, struct wedge *wedge)
 {
 	bool letters = wedge->form == LIBPUK_ID_HEX ||
-		       wedge->form == LIBPUK_ID_REVERSED;
+		       wedge->form == LIBPUK_ID_REVERSED ||
+		       wedge->form == LIBPUK_ID_DOTTED;
 	const char *digits = letters ? "0123456789ABCDEF" : "0123456789";
 	struct problem problem;
 
@@ -77,7 +79,7 @@ static const char *event_text(const struct wedge *wedge,
 	    event->type != LIBPUK_EVENT_BUTTON)
 		return NULL;
 	if (event->flags & PUK_EVENT_F_CUT) {
-		note("not typed: a button line of more than %d characters",
+		note("not typed: a button line that lost its start, or has more than %d characters",
 		     PUK_TEXT_MAX);
 		return NULL;
 	}
@@ -110,7 +112,7 @@ static bool type_event(const struct wedge *wedge,
 	if (event->type == LIBPUK_EVENT_RECONNECTED)
 		note("the reader is back");
 	if (event->type == LIBPUK_EVENT_LOST)
-		note("%u reads came too fast to be typed", event->lost);
+		note("not typed: %u reads were lost, or came too fast", event->lost);
 	if (!event_text(wedge, event, text))
 		return false;
 	snprintf(line, sizeof(line), "%s%s", wedge->prefix, text);
@@ -167,7 +169,7 @@ static int use_keyboard(const struct call *call, struct wedge *wedge)
 	return status;
 }
 
-static int run_wedge(struct call *call)
+int run_wedge(struct call *call)
 {
 	struct wedge wedge = { .delay_ms = DELAY_MS };
 	int status;
@@ -183,21 +185,3 @@ static int run_wedge(struct call *call)
 	keymap_free(wedge.keymap);
 	return status;
 }
-
-const struct verb wedge_verbs[] = {
-	{
-		.name = "wedge",
-		.summary = "type each arriving tag or button read as keystrokes",
-		.details = "Types nothing but printable text and the terminator. Needs write access to /dev/uinput.",
-		.options = OPTIONS(
-			OPTION("form", "FORM", "hex (the default), reversed, decimal, wiegand, animal, industrial or printed"),
-			OPTION("prefix", "TEXT", "type this first"),
-			OPTION("terminator", "enter|tab|space|none", "the key after each read (enter)"),
-			OPTION("layout", "LAYOUT", "the keyboard layout, such as fr, instead of the system's"),
-			OPTION("key-delay", "MS", "the pause after each character (5)"),
-			OPTIONS_WATCH,
-			OPTION("count", "N", "stop after typing N reads")),
-		.run = run_wedge,
-	},
-	{}
-};
