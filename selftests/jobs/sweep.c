@@ -285,7 +285,7 @@ static const char *const all_faults[] = {
 		      (const char *const[]){ fault, NULL });		\
 	}
 
-SWEEP("hf", write_with_the_option_flag, "weak-write",
+SWEEP("hf", write_with_the_option_flag, "late-double",
       "hfi-standard", write_block, 2)
 SWEEP("hf", write_without_the_option_flag, "swap", "slix-l", write_block, 2)
 SWEEP("hf", write_tagit, "swap", "tagit", write_block, 2)

@@ -69,9 +69,9 @@ static bool has_multi_read(const struct reading *r)
 {
 	const struct libpuk_chip *chip = dump_chip(&r->dump);
 
-	/* It is tried only on a tag that states its size. */
-	if (r->stated_end)
+	if (r->multi_read_works || r->multi_read_refused)
 		return r->multi_read_works;
+	/* It was not tried, or the tag missed it. */
 	return chip->name && chip->block_size && !chip->read_max;
 }
 

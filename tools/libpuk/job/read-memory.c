@@ -192,6 +192,8 @@ int reading_multi(struct reading *r, unsigned int block, unsigned int count,
 			r->tag->readable_block = block;
 			return (int)run.total;
 		}
+		if (run.hdr.tag_error)
+			r->multi_read_refused = true;
 		err = ask_for_less(r, &run, err);
 		if (err)
 			return err;

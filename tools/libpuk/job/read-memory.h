@@ -21,6 +21,7 @@
  * @ended: @dump holds all the memory that can be reached
  * @chunk: the most blocks to ask for at once
  * @multi_read_works: the tag has answered a multi-block read
+ * @multi_read_refused: the tag has answered one with an error
  * @in_sync: reading_run() has found the link in sync, even if it has failed
  */
 struct reading {
@@ -38,6 +39,7 @@ struct reading {
 	bool ended;
 	unsigned int chunk;
 	bool multi_read_works;
+	bool multi_read_refused;
 	bool in_sync;
 };
 

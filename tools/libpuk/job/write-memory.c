@@ -135,7 +135,8 @@ static int write_into_batch(struct writer *w, unsigned int block)
 		set_cause("locked");
 		return -EROFS;
 	}
-	if (err && !(write.hdr.status & PUK_STATUS_MAYBE_CHANGED))
+	if (err && !(write.hdr.status & PUK_STATUS_MAYBE_CHANGED) &&
+	    !may_answer_a_fence(&write.hdr))
 		return err;
 
 	w->steps[block] = LIBPUK_STEP_UNCONFIRMED;

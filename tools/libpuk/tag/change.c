@@ -356,6 +356,10 @@ static int verify(struct libpuk_tag *tag, struct plan *plan, int sent,
 	*untouched = is_unchanged(plan);
 	if (!*untouched)
 		return fail_corrupted();
+	if (may_answer_a_fence(plan->arg))
+		return fail(EREMOTEIO,
+			    "the reader refused the command (reader error %02X), and the tag is as it was",
+			    plan->arg->reader_error);
 	if (plan->before.locks_known)
 		return fail_not_written("hold it closer and try again");
 	if (plan->does & PASSWORD)
@@ -378,7 +382,8 @@ static int attempt(struct libpuk_tag *tag, struct plan *plan,
 		   bool *other_option)
 {
 	int sent = tag_send(tag, plan->request, plan->arg);
-	bool untouched = sent && !libpuk_error_unconfirmed();
+	bool untouched = sent && !libpuk_error_unconfirmed() &&
+			 !may_answer_a_fence(plan->arg);
 	int code = sent == -EREMOTEIO ? plan->arg->tag_error : 0;
 	int err = sent;
 

@@ -64,6 +64,16 @@ static inline bool is_tag_failure(int err)
 	return err == -ENOMEDIUM || err == -EREMOTEIO;
 }
 
+/*
+ * A TSL reader answers the driver's fence with one of these errors. A late copy
+ * of that answer passes for the refusal of a change that was in fact made.
+ */
+static inline bool may_answer_a_fence(const struct puk_header *hdr)
+{
+	return hdr->reader_error == PUK_READER_ERR_DESTINATION ||
+	       hdr->reader_error == PUK_READER_ERR_COMMAND;
+}
+
 static inline int no_memory(const struct libpuk_tag *tag)
 {
 	return fail(EOPNOTSUPP, "%s tags have an id and no memory",
