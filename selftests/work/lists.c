@@ -234,6 +234,8 @@ TEST_F(csv, a_list_for_programming_needs_no_fixed_shape)
 	EXPECT_STREQ("1:uri=geo:1,2 3:uri=a:b;c ",
 		     rows_of("geo:1,2\n\na:b;c\n", NULL, NULL));
 	EXPECT_STREQ("1:item=007 ", rows_of("'007\n", "item", NULL));
+	EXPECT_STREQ("3:item=A1 3:part=1.0 ",
+		     rows_of("```csv\nitem,part\nA1,1.0\n```\n", NULL, NULL));
 	EXPECT_STREQ("2:text=a, b ", rows_of("text\na, b\n", NULL, NULL));
 }
 
@@ -243,6 +245,7 @@ TEST_F(csv, every_row_is_checked_before_programming)
 		   "row 3: 'example.org' is not a link");
 	EXPECT_HAS(rows_of("example.org\na:b\n", NULL, NULL),
 		   "row 1: 'example.org' is not a link");
+	EXPECT_HAS(rows_of("item\nA1\nTotal\n", NULL, NULL), "not an item id");
 	EXPECT_HAS(rows_of("one\ntwo\n", NULL, NULL), "no header");
 	EXPECT_HAS(rows_of("item,text\n1,a\n", NULL, NULL), "not both");
 	EXPECT_HAS(rows_of("item,owner\n1,Library\n", NULL, NULL),

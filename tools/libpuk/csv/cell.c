@@ -139,6 +139,27 @@ int cell_check_rounding(const char *cell, const char *what)
 		       what, cell);
 }
 
+int cell_check_item(const char *cell)
+{
+	if (cell_is_named(cell, "total|totals|grandtotal|sum"))
+		return bad_list("'%.40s' is not an item id; delete the row",
+				cell);
+	return cell_check_rounding(cell, "item id");
+}
+
+int cell_whole_number(const char *cell, int max)
+{
+	size_t digits = strspn(cell, DIGITS);
+	const char *rest = cell + digits;
+	long value = strtol(cell, NULL, 10);
+
+	if (*rest == '.' || *rest == ',')
+		rest += 1 + strspn(rest + 1, "0");
+	if (!digits || value > max || (*rest && strcasecmp(rest, "E+00") != 0))
+		return -1;
+	return (int)value;
+}
+
 void format_local_time(int64_t seconds, char text[LOCAL_TIME_SIZE])
 {
 	time_t time = seconds;

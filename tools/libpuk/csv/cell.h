@@ -33,6 +33,12 @@ bool cell_is_rounded(const char *cell);
 /* Refuses such a cell. @what is "id" or "item id". */
 int cell_check_rounding(const char *cell, const char *what);
 
+/* Refuses a rounded item id, and the word under a column that was added up. */
+int cell_check_item(const char *cell);
+
+/* Return: a number from 0 to @max, also as 2.0 or 2E+00, or else -1. */
+int cell_whole_number(const char *cell, int max);
+
 void format_local_time(int64_t seconds, char text[LOCAL_TIME_SIZE]);
 
 #endif

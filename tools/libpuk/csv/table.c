@@ -122,6 +122,14 @@ static int keep_row(struct builder *b)
 	return 0;
 }
 
+/* A list that was copied from a web page can still have Markdown's fences. */
+static bool is_code_fence(const struct builder *b)
+{
+	const char *first = b->table->text + b->table->cells[b->cells_used];
+
+	return b->row_kept == 1 && !strncmp(first, "```", strlen("```"));
+}
+
 static void end_row(int line_end, void *context)
 {
 	struct builder *b = context;
@@ -131,7 +139,7 @@ static void end_row(int line_end, void *context)
 	if (is_done(b))
 		return;
 	b->last_line_end = line_end;
-	if (b->row_kept)
+	if (b->row_kept && !is_code_fence(b))
 		b->err = keep_row(b);
 	b->number += !second_half;
 	b->row_cells = 0;

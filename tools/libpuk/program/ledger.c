@@ -3,6 +3,7 @@
  * The log has a line for each change of a row's state. A line is written before
  * the tag is, so a torn one was never acted on and can be dropped.
  */
+#include <limits.h>
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
@@ -116,11 +117,11 @@ struct history {
 static int parse_row_number(const struct rows *rows, const char *const *cells,
 			    size_t *index)
 {
-	char checksum[CHECKSUM_SIZE] = "", *end;
-	unsigned long number = strtoul(cells[LOG_ROW], &end, 10);
+	int number = cell_whole_number(cells[LOG_ROW], INT_MAX);
+	char checksum[CHECKSUM_SIZE] = "";
 	long found;
 
-	if (*end || !number || number > UINT32_MAX)
+	if (number <= 0)
 		return bad_list("'%.40s' is not the number of a row",
 				cells[LOG_ROW]);
 	found = rows_find(rows, number);
@@ -129,7 +130,7 @@ static int parse_row_number(const struct rows *rows, const char *const *cells,
 			 rows_checksum(rows, found));
 	if (found < 0 || strcasecmp(checksum, cells[LOG_CHECK]) != 0)
 		return fail_as("wrong-log", EILSEQ,
-			       "row %lu of %s is not what was logged; a run must keep its list and its owner, and rows can only be added at the end",
+			       "row %d of %s is not what was logged; a run must keep its list and its owner, and rows can only be added at the end",
 			       number, rows->table.path);
 	*index = found;
 	return 0;
@@ -176,6 +177,9 @@ static int replay(struct ledger *ledger, struct history *history)
 
 	if (!table->row_count)
 		return 0;
+	if (table->rows[0].cell_count > LOG_COLUMNS + VALUE_COUNT)
+		return bad_list("%s has a column that was added later, and would be dropped; keep notes in a copy of the log",
+				table->path);
 	history->entries = calloc(table->row_count, sizeof(*history->entries));
 	if (!history->entries)
 		return fail_memory();

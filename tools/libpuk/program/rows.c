@@ -204,13 +204,12 @@ static int parse_afi(const char *text, int *afi)
 static int parse_count(const struct rows *rows, size_t index, enum value value)
 {
 	const char *text = rows_value(rows, index, value);
-	size_t length = strspn(text, "0123456789");
+	int count = *text ? cell_whole_number(text, UINT8_MAX) : 1;
 
-	if (text[length] || length > 3)
-		return bad_list(
-			"'%.40s' in the column %s is not a number up to 255",
-			text, values[value].name);
-	return length ? (int)strtol(text, NULL, 10) : 1;
+	if (count < 0)
+		return bad_list("'%.40s' in the column %s is not a number up to 255",
+				text, values[value].name);
+	return count;
 }
 
 static int build_item(const struct rows *rows, size_t index,
@@ -218,7 +217,7 @@ static int build_item(const struct rows *rows, size_t index,
 {
 	const char *id = rows_value(rows, index, VALUE_ITEM);
 	const char *owner = rows_value(rows, index, VALUE_OWNER);
-	int part, parts, err = cell_check_rounding(id, "item id");
+	int part, parts, err = cell_check_item(id);
 
 	if (err)
 		return err;

@@ -197,7 +197,8 @@ static int index_row(struct expected *list, size_t *room, size_t row)
 	if (!*text)
 		return bad_list("it has no %s; fill that in or delete the row",
 				what);
-	err = cell_check_rounding(text, what);
+	err = list->by_item ? cell_check_item(text) :
+			      cell_check_rounding(text, what);
 	if (err)
 		return err;
 	if (list->by_item)
