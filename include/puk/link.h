@@ -34,8 +34,9 @@ enum puk_counter {
 	PUK_RETRIES,
 	PUK_DROPPED_BYTES,
 	PUK_FENCES,
-	PUK_RX_BYTES,		/* this and the next are never reset */
+	PUK_RX_BYTES,		/* this and the rest are never reset */
 	PUK_RX_FRAMES,
+	PUK_MISFITS,		/* good frames that the decoder rejected */
 	PUK_COUNTERS
 };
 
@@ -253,7 +254,7 @@ void puk_io_set_suspending(bool suspending);
 
 unsigned int puk_io_baud(struct puk_link *link);
 unsigned int puk_io_idle_ms(struct puk_link *link);
-/* These three read the fields of the parser. */
+/* These read the fields of the parser; the surplus includes PUK_MISFITS. */
 bool puk_io_in_sync(struct puk_link *link);
 bool puk_io_data_outstanding(struct puk_link *link);
 unsigned int puk_io_surplus(struct puk_link *link);

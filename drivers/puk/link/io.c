@@ -271,7 +271,7 @@ unsigned int puk_io_surplus(struct puk_link *link)
 	unsigned int surplus;
 
 	spin_lock(&link->lock);
-	surplus = link->parser.surplus;
+	surplus = link->parser.surplus + link->counters[PUK_MISFITS];
 	spin_unlock(&link->lock);
 	return surplus;
 }

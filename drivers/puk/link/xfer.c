@@ -76,8 +76,10 @@ static int puk_xfer_attempt(struct puk_link *link, struct puk_xfer *xfer)
 		return err;
 
 	err = xfer->check(xfer);
-	if (err == -EBADMSG)
+	if (err == -EBADMSG) {
 		puk_io_count(link, PUK_DAMAGED_FRAMES);
+		puk_io_count(link, PUK_MISFITS);
+	}
 	/* An unknown command may have more than one reply. */
 	if (err == -EBADMSG || xfer->raw)
 		puk_io_lose_sync(link, xfer->holds_data);

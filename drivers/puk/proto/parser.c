@@ -195,12 +195,7 @@ static void puk_parser_frame_complete(struct puk_parser *parser)
 	parser->ops->frame(parser, parser->frame, parser->got);
 	puk_parser_next_frame(parser);
 	puk_parser_boundary(parser);
-	if (result)
-		return;
-
-	if (parser->began_in_sync && parser->noise >= PUK_FRAME_MIN)
-		parser->surplus++;
-	if (parser->xfer->fence == PUK_FENCE_NONCE)
+	if (!result && parser->xfer->fence == PUK_FENCE_NONCE)
 		puk_parser_regain_sync(parser);
 }
 
@@ -323,6 +318,11 @@ int puk_parser_finish(struct puk_parser *parser)
 {
 	bool held_lines = puk_parser_holds_lines(parser);
 	int result = puk_parser_result(parser);
+
+	/* Enough bytes for a frame came, and were not a damaged reply. */
+	if (parser->began_in_sync && parser->noise >= PUK_FRAME_MIN &&
+	    (parser->state != PUK_PARSER_DONE || !parser->result))
+		parser->surplus++;
 
 	parser->xfer = NULL;
 	parser->state = PUK_PARSER_IDLE;

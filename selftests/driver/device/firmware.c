@@ -97,8 +97,7 @@ TEST_F(fence, reveals_a_reply_that_came_twice)
 
 	emu_ask(&reader->emu, "fault late-double");
 	read_block(reader, 0);
-	/* A Pico Mega echoes the block number, so it takes the same one. */
-	read_block(reader, variant->model != PUK_MODEL_MEGA);
+	read_block(reader, 1);
 	EXPECT_EQ(EBADMSG, call_plain(reader->fd, PUK_CHECK_SYNC));
 	EXPECT_EQ(0, call_plain(reader->fd, PUK_CHECK_SYNC));
 }

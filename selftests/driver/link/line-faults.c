@@ -115,6 +115,20 @@ TEST_F(link, a_surplus_reply_is_dropped_and_counted)
 	EXPECT_EQ(1, peer_count(&rig->peer, FENCE));
 }
 
+/* The fence after the failed command must not hide that the reply was extra. */
+TEST_F(link, a_surplus_reply_that_meets_another_command_is_revealed)
+{
+	struct puk_version version = { .hdr.timeout_ms = 4 * BRIEF_MS };
+	bool mega = variant->model == PUK_MODEL_MEGA;
+	struct rig *rig = &self->rig;
+
+	ASSERT_EQ(0, call_plain(rig->fd, PUK_CLAIM));
+	peer_script(&rig->peer, mega ? MEGA_VERSION : TSL_VERSION,
+		    read_answer(rig, 1, "11223344"));
+	call(rig->fd, PUK_READER_GET_VERSION, &version);
+	EXPECT_EQ(EBADMSG, call_plain(rig->fd, PUK_CHECK_SYNC));
+}
+
 /* A change is sent once */
 
 TEST_F(link, only_what_is_safe_is_repeated_after_damage)
