@@ -59,4 +59,22 @@ refused "a reader that falls silent ends it" 4 '*stopped answering' \
 	pukctl --reply-timeout 100 doctor --report --output "$report"
 stop_reader
 
+# Without the module, and as a user
+await rmmod puk || bail "the module is still in use"
+start_reader --model triband
+chmod 666 "$port"
+rm -f "$report"
+run vm-user pukctl doctor --report --output "$report" "$port"
+is "a bare port needs no module and no root" "$status $out" \
+	"0 verdict: works as it is"
+emu quit
+
+vm-bluetooth >/dev/null
+start_reader --model hf --rfcomm hci1 --sdp
+address=$(emu get port | cut -d ' ' -f 1)
+run vm-user pukctl doctor --report --output "$report" "$address"
+is "nor does a Bluetooth address" "$status $out" "0 verdict: works as it is"
+emu quit
+is "the module was not loaded for either" "$(grep -c '^puk ' /proc/modules)" 0
+
 finish

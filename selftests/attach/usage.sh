@@ -15,6 +15,10 @@ refused "a channel out of range" 2 '*--channel*30*' \
 	pukctl attach --channel 31 "$port"
 refused "a channel for a wired port" 2 '*Bluetooth address*' \
 	pukctl attach --channel 1 "$port"
+refused "an unknown model" 2 '*--model*triband*' pukctl attach --model puk "$port"
+refused "too long a gap" 2 '*--gap*1000*' pukctl attach --gap 1001 "$port"
+refused "an address for a PUK" 2 '*for a Pico Mega*' \
+	pukctl attach --model hf --address 05 "$port"
 refused "a port and --all" 2 '*not both' pukctl detach --all "$port"
 refused "a report into a directory" 2 '*not a file*' \
 	pukctl doctor --report --output "$tmp"
@@ -38,7 +42,7 @@ touch "$tmp/dump.json"
 is "verbs are completed" "$(offers --json at)" attach
 is "commands of a group too" "$(offers tiris wr)" "write write-page"
 is "a verb's options too" "$(offers attach --ba)" "--background --baud"
-is "and global options after a verb" "$(offers tiris read --js)" --json
+is "and global options after a verb" "$(offers tiris read --json-e)" --json-errors
 is "a file for an option" "$(offers doctor -o "$tmp/d")" "$tmp/dump.json"
 is "a file for an argument" "$(offers show "$tmp/d")" "$tmp/dump.json"
 is "a choice" "$(offers wedge --source b)" button

@@ -43,7 +43,7 @@ await absent "$old"
 rm "$tmp/emu"
 start_reader --link "$tmp/other"
 is "a dead link can lead to somebody else's pty" "$(realpath "$tmp/other")" "$old"
-check "attach knows that pty for a stranger" await sh -c \
+check "attach does not take that pty" await sh -c \
 	"pukctl doctor | grep 'pty behind $port has closed'"
 is "and sends it nothing" "$(emu stats rx_bytes)" 0
 stop_reader

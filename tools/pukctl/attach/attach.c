@@ -22,7 +22,7 @@
 #define PAUSE_MAX_MS		1600
 /* How long a search goes on before the user is told of it */
 #define REPORT_AFTER_MS		3000
-/* Nothing tells of a new baud rate, or of event that udev has dropped. */
+/* Nothing tells of a new baud rate, or of an event that udev has dropped. */
 #define RECHECK_MS		5000
 
 struct session {
@@ -56,7 +56,7 @@ static void report_problem(struct session *session)
 }
 
 static void report_event(const struct session *session, const char *event,
-		       const struct node *node)
+			 const struct node *node)
 {
 	struct json_object *record = record_new();
 	const struct connection *connection = &session->connection;
@@ -143,6 +143,7 @@ static void serve_port(struct session *session)
 		if (event == NODE_ADDED) {
 			event = serve_reader(session, &node);
 			search = connection_search(&session->connection);
+			search.status = port_status(search.port);
 			began = now_ms();
 		} else if (now_ms() - began >= REPORT_AFTER_MS) {
 			report_problem(session);
@@ -150,13 +151,13 @@ static void serve_port(struct session *session)
 	}
 }
 
-/* Once there has been a reader, whatever stands in the way may pass. */
+/* Once there has been a reader, any problem is worth waiting out. */
 static bool is_fatal(const struct session *session)
 {
 	if (session->connection.pty_link.tv_sec &&
 	    tty_is(session->connection.target.name, "/dev/pts/"))
 		return true;
-	return !session->had_reader && !problem_is_absence(&session->problem);
+	return !session->had_reader && !problem_may_pass(&session->problem);
 }
 
 static int keep_connected(struct session *session)
@@ -180,7 +181,8 @@ static int keep_connected(struct session *session)
 	} while (!should_stop(session));
 
 	/* An attempt that the deadline cut short says less than the one before. */
-	if (should_stop(session) && session->reported.kind != PROBLEM_NONE)
+	if (should_stop(session) && session->reported.kind != PROBLEM_NONE &&
+	    session->problem.kind != PROBLEM_UNRECOGNISED)
 		session->problem = session->reported;
 	if (!stop_requested())
 		return complain(&session->problem);
@@ -254,6 +256,7 @@ static int run_attach(struct call *call)
 	};
 
 	if (parse_connection(call, &session.connection) ||
+	    parse_overrides(call, &session.connection.port.overrides) ||
 	    parse_seconds("--timeout", option(call, "timeout"), &timeout_ms))
 		return STATUS_USAGE;
 	if (!has_capability(CAP_SYS_ADMIN)) {
@@ -261,6 +264,7 @@ static int run_attach(struct call *call)
 			 "attaching a reader needs the privilege CAP_SYS_ADMIN");
 		return complain(&session.problem);
 	}
+	warn_of_console(&session.connection.target);
 	fill_standard_descriptors();
 	session.deadline = timeout_ms ? now_ms() + timeout_ms : NEVER;
 	return background ? run_in_background(&session) : run_session(&session);
@@ -276,6 +280,7 @@ const struct verb attach_verbs[] = {
 			OPTION("background", NULL, "return once the reader's node exists"),
 			OPTION("timeout", "SECONDS", "give up if no reader has answered by then (30 with --background, otherwise 0, which is never)"),
 			OPTION("baud", "RATE", "use this rate, instead of trying each"),
+			OPTIONS_OVERRIDES,
 			OPTION_CHANNEL,
 			OPTION_ADAPTER),
 		.run = run_attach,

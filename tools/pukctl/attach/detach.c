@@ -90,15 +90,17 @@ static int detach_each(const struct attached_port *ports, size_t count)
 
 static int refuse_several(const struct attached_port *ports, size_t count)
 {
-	note("several ports are attached; name one, or give --all:");
+	int status = fail_as("several-readers", STATUS_USAGE,
+			     "several ports are attached; name one, or give --all:");
+
 	for (size_t i = 0; i < count; i++)
 		note("  %s", ports[i].attachment.target.name);
-	return STATUS_USAGE;
+	return status;
 }
 
 static int run_detach(struct call *call)
 {
-	const char *name = call->args[0] ?: call->device;
+	const char *name = call->args[0] ? call->args[0] : call->device;
 	bool all = option(call, "all");
 	int status = STATUS_DONE;
 	struct problem problem;
@@ -108,15 +110,14 @@ static int run_detach(struct call *call)
 
 	if (name && all)
 		return fail(STATUS_USAGE, "give a port or --all, not both");
-	if (name && target_parse(&target, name, &problem)) {
-		complain(&problem);
-		return STATUS_USAGE;
-	}
+	if (name && target_parse(&target, name, &problem))
+		return fail(STATUS_USAGE, "%s; %s", problem.cause,
+			    problem.remedy);
 	count = list_attached_ports(name ? &target : NULL, &ports);
 	if (!count && !all)
 		status = fail(STATUS_NO_READER, "%s is attached%s%s",
 			      name ? "nothing" : "no reader", name ? " at " : "",
-			      name ?: "");
+			      name ? name : "");
 	else if (count > 1 && !name && !all)
 		status = refuse_several(ports, count);
 	else

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* doctor: follow the path to each reader, and name what is in the way */
 #include <errno.h>
+#include <grp.h>
 #include <linux/capability.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -16,6 +17,8 @@
 #include "verbs.h"
 
 #define FINDING_SIZE	512
+/* How long a reader that answers is given to be identified */
+#define IDENTIFY_MS	45000
 
 struct doctor {
 	struct call *call;
@@ -84,13 +87,17 @@ static int check_module(struct doctor *doctor)
 
 static int explain_access(const char *path, struct problem *problem)
 {
+	const struct group *group = NULL;
 	struct stat st;
 
 	diagnose(problem, PROBLEM_NO_PERMISSION, "this user may not use %s",
 		 path);
-	if (stat(path, &st) == 0 && !(st.st_mode & S_IWGRP))
-		return advise(problem, "install 60-puk.rules, which gives it to the group dialout, and attach the reader again");
-	return advise(problem, "run 'sudo usermod -aG dialout $USER' and log in again");
+	if (stat(path, &st) == 0 && st.st_mode & S_IWGRP && st.st_gid)
+		group = getgrgid(st.st_gid);
+	if (!group)
+		return advise(problem, "install 60-puk.rules, which gives it to the group of serial ports, and attach the reader again");
+	return advise(problem, "run 'sudo usermod -aG %s $USER' and log in again",
+		      group->gr_name);
 }
 
 static int check_node(struct doctor *doctor, const struct node *node,
@@ -121,12 +128,17 @@ static int check_node(struct doctor *doctor, const struct node *node,
 static int find_reader(struct search *search, struct node *node,
 		       struct problem *problem)
 {
+	int64_t give_up = now_ms() + IDENTIFY_MS;
 	enum node_event event;
+	bool more;
 
-	do
+	do {
 		event = search_step(search, node, problem);
-	while (event == NODE_NO_EVENT && !stop_requested() &&
-	       search->step < (search->fixed ? 2 : BAUD_RATES + 2));
+		if (search_is_holding(search))
+			more = !search->status.probes && now_ms() < give_up;
+		else
+			more = search->step < (search->fixed ? 2 : BAUD_RATES + 2);
+	} while (event == NODE_NO_EVENT && more && !stop_requested());
 	return event == NODE_ADDED ? 0 : -1;
 }
 
@@ -144,6 +156,23 @@ static int wrong_baud(const char *tty, unsigned int has, unsigned int needs,
 		      needs);
 }
 
+/* Says what the driver has heard on a port that has no reader. */
+static int describe_port(const char *path, struct problem *problem)
+{
+	struct port port = {};
+	bool heard = false;
+
+	if (!port_open(&port, path, problem)) {
+		heard = port_status(&port).rx_bytes;
+		close(port.fd);
+	}
+	if (heard)
+		return diagnose(problem, PROBLEM_UNRECOGNISED,
+				"something answers on %s, but has not been identified",
+				path);
+	return diagnose(problem, PROBLEM_SILENT, "no reader answers on %s", path);
+}
+
 /* Borrows the port from under ldattach, to see whether another rate works. */
 static int check_rate(struct doctor *doctor, const char *path)
 {
@@ -156,8 +185,7 @@ static int check_rate(struct doctor *doctor, const char *path)
 
 	/* Without this the discipline could be taken off, but not put back. */
 	if (!has_capability(CAP_SYS_ADMIN))
-		return diagnose(problem, PROBLEM_SILENT,
-				"no reader answers on %s", path);
+		return describe_port(path, problem);
 	if (port_open(&connection.port, path, problem))
 		return -1;
 	had = port_baud(&connection.port);
@@ -192,8 +220,9 @@ static int check_attached(struct doctor *doctor, const struct attached_port *por
 		return diagnose(&doctor->problem, PROBLEM_LINK_LOST,
 				"the reader on %s has just gone",
 				attachment->target.name);
-	return holder_check_stale(&holder, &doctor->problem) ?:
-	       check_rate(doctor, attachment->target.name);
+	if (holder_check_stale(&holder, &doctor->problem))
+		return -1;
+	return check_rate(doctor, attachment->target.name);
 }
 
 /* Attaches for as long as it takes to see whether that works. */
@@ -206,7 +235,7 @@ static int try_connection(struct doctor *doctor, struct connection *connection)
 	int ret;
 
 	if (!connection->target.bluetooth &&
-	    tty_name(connection->target.name, tty, problem))
+	    holder_find_tty(connection->target.name, tty, problem))
 		return -1;
 	if (!has_capability(CAP_SYS_ADMIN))
 		return diagnose(problem, PROBLEM_NO_PERMISSION,
@@ -215,14 +244,17 @@ static int try_connection(struct doctor *doctor, struct connection *connection)
 	if (connection_attach(connection, NEVER, problem))
 		return -1;
 	search = connection_search(connection);
-	ret = find_reader(&search, &node, problem) ?:
-	      node_check_loader(&node, problem);
+	ret = find_reader(&search, &node, problem);
+	if (!ret)
+		ret = node_check_loader(&node, problem);
 	if (!search.fixed)
 		snprintf(rate, sizeof(rate), " at %u baud",
 			 port_baud(&connection->port));
 	port_restore(&connection->port);
-	return ret ?: found(doctor, "a reader (%s) answers on %s%s, and is ready to be attached",
-			    node.model, connection->target.name, rate);
+	if (ret)
+		return ret;
+	return found(doctor, "a reader (%s) answers on %s%s, and is ready to be attached",
+		     node.model, connection->target.name, rate);
 }
 
 static int run_doctor(struct call *call)
@@ -236,9 +268,16 @@ static int run_doctor(struct call *call)
 		return write_survey(call);
 	if (option(call, "output"))
 		return fail(STATUS_USAGE, "--output goes with --report");
-	call->args[0] = call->args[0] ?: call->device;
-	if (call->args[0] && parse_connection(call, &connection))
+	if (option(call, "try-carrier"))
+		return fail(STATUS_USAGE, "--try-carrier goes with --report");
+	if (!call->args[0])
+		call->args[0] = call->device;
+	if (call->args[0] &&
+	    (parse_connection(call, &connection) ||
+	     parse_overrides(call, &connection.port.overrides)))
 		return STATUS_USAGE;
+	if (call->args[0])
+		warn_of_console(&connection.target);
 	if (print_check(&doctor, "module", check_module(&doctor)))
 		return doctor.status;
 
@@ -246,14 +285,14 @@ static int run_doctor(struct call *call)
 	count = list_attached_ports(call->args[0] ? &connection.target : NULL, &ports);
 	for (size_t i = 0; i < count && !stop_requested(); i++)
 		print_check(&doctor, ports[i].attachment.target.name,
-			 check_attached(&doctor, &ports[i]));
+			    check_attached(&doctor, &ports[i]));
 	free(ports);
 	if (!count && call->args[0])
 		print_check(&doctor, connection.target.name, try_connection(&doctor, &connection));
 	else if (!count)
 		print_check(&doctor, "readers",
-			 diagnose(&doctor.problem, PROBLEM_NO_READER,
-				  "no reader is attached"));
+			    diagnose(&doctor.problem, PROBLEM_NO_READER,
+				     "no reader is attached"));
 	return doctor.status;
 }
 
@@ -264,8 +303,11 @@ const struct verb doctor_verbs[] = {
 		.summary = "find out why a reader does not work, and what to do",
 		.details = "Checks the module and everything that is attached. As root it also loads the module, tries a port or an address that is not attached, and tries other baud rates where ldattach has found no reader.",
 		.options = OPTIONS(
-			OPTION("report", NULL, "run every harmless command, and save the frames and times; needs root"),
+			OPTION("report", NULL, "test what the reader does, change nothing, and save a report; a port that is not attached needs no module and no root"),
 			{ "output", "FILE", "where the report goes (puk-report.txt)", 'o' },
+			OPTION("baud", "RATE", "try only this rate"),
+			OPTIONS_OVERRIDES,
+			OPTION("try-carrier", NULL, "with --report: also test a Triband's carrier command, which switches its RF field on"),
 			OPTION_CHANNEL,
 			OPTION_ADAPTER),
 		.run = run_doctor,

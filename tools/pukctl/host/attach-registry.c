@@ -117,6 +117,15 @@ int registry_join(const struct target *target, struct problem *problem)
 	return -1;
 }
 
+/* A mark that stayed would hide the next device with that name. */
+static void unmark(void)
+{
+	if (mark_path[0] && unlink(mark_path) == 0)
+		write_file("change", "/sys/class/tty/%s/uevent",
+			   basename(mark_path));
+	mark_path[0] = '\0';
+}
+
 static void mark(const char *tty)
 {
 	char path[sizeof(mark_path)];
@@ -124,7 +133,7 @@ static void mark(const char *tty)
 
 	snprintf(path, sizeof(path), PORTS_DIR "/%s", tty);
 	if (strcmp(path, mark_path) != 0)
-		unlink(mark_path);
+		unmark();
 	memcpy(mark_path, path, sizeof(path));
 	fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0644);
 	if (fd < 0)
@@ -136,9 +145,11 @@ static void mark(const char *tty)
 
 void registry_set_tty(const char *tty)
 {
-	snprintf(self.tty, sizeof(self.tty), "%s", tty ?: "");
+	snprintf(self.tty, sizeof(self.tty), "%s", tty ? tty : "");
 	if (publish() && tty && !tty_is(tty, "pts/"))
 		mark(tty);
+	else
+		unmark();
 }
 
 void registry_set_problem(const struct problem *problem)
@@ -151,9 +162,7 @@ void registry_leave(void)
 {
 	if (self_fd < 0)
 		return;
-	if (unlink(mark_path) == 0)
-		write_file("change", "/sys/class/tty/%s/uevent",
-			   basename(mark_path));
+	unmark();
 	unlink(self_path);
 	close(self_fd);
 	self_fd = -1;

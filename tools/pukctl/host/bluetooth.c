@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Pairing is left to bluetoothd, which gives the kernel its stored link keys.
- * SDP needs no key, so an unpaired reader fails only at the RFCOMM connection.
+ * Most readers answer SDP without a key, and refuse only the RFCOMM connection.
  */
 #include <bluetooth/bluetooth.h>
 #include <bluetooth/hci.h>
@@ -30,43 +30,14 @@ struct attempt {
 	struct problem *problem;
 };
 
-/* The codes are those of the kernel's bt_to_errno(). */
-static int explain(const struct attempt *attempt)
+static int explain(const struct attempt *attempt, enum bluetooth_step step)
 {
-	switch (errno) {
-	case EAFNOSUPPORT:
-	case EPROTONOSUPPORT:
-	case EOPNOTSUPP:
-		diagnose(attempt->problem, PROBLEM_OTHER,
-			 "Bluetooth serial ports are not available here: %m");
-		return advise(attempt->problem, "run 'sudo modprobe rfcomm', outside any container; the kernel needs CONFIG_BT_RFCOMM_TTY");
-	case EHOSTUNREACH:
-	case ENETDOWN:
-	case ENODEV:
-		return diagnose(attempt->problem, PROBLEM_NO_BLUETOOTH,
-				"no usable Bluetooth adapter is switched on");
-	case ECONNREFUSED:
-	case EACCES:
-	case EBADE:
-		return diagnose(attempt->problem, PROBLEM_REFUSED,
-				"%s refuses the connection", attempt->address);
-	case EHOSTDOWN:
-	case ETIMEDOUT:
-		diagnose(attempt->problem, PROBLEM_SILENT, "%s does not answer",
-			 attempt->address);
-		return advise(attempt->problem, "switch the reader on and bring it into range; it switches itself off after a minute alone");
-	case EBUSY:
-		diagnose(attempt->problem, PROBLEM_REFUSED,
-			 "this host has another connection to %s",
-			 attempt->address);
-		return advise(attempt->problem, "stop the program that has it");
-	default:
-		return diagnose(attempt->problem, PROBLEM_LINK_LOST,
-				"cannot connect to %s: %m", attempt->address);
-	}
+	return bluetooth_explain(step, errno, attempt->address,
+				 attempt->problem);
 }
 
-static int finish_connecting(const struct attempt *attempt, int socket)
+static int finish_connecting(const struct attempt *attempt,
+			     enum bluetooth_step step, int socket)
 {
 	struct pollfd fd = { .fd = socket, .events = POLLOUT };
 	int64_t deadline = MIN(attempt->deadline, now_ms() + CONNECT_MS);
@@ -76,7 +47,7 @@ static int finish_connecting(const struct attempt *attempt, int socket)
 	if (wait_until(&fd, 1, deadline))
 		getsockopt(socket, SOL_SOCKET, SO_ERROR, &error, &size);
 	errno = error;
-	return error ? explain(attempt) : 0;
+	return error ? explain(attempt, step) : 0;
 }
 
 static int record_channel(const sdp_record_t *record)
@@ -109,12 +80,15 @@ static int ask_channel(const struct attempt *attempt, sdp_session_t *session)
 		return diagnose(attempt->problem, PROBLEM_NO_SERIAL_SERVICE,
 				"%s does not list its services", attempt->address);
 	for (sdp_list_t *item = records; item; item = item->next) {
-		channel = channel ?: record_channel(item->data);
+		if (!channel)
+			channel = record_channel(item->data);
 		sdp_record_free(item->data);
 	}
 	sdp_list_free(records, NULL);
-	return channel ?: diagnose(attempt->problem, PROBLEM_NO_SERIAL_SERVICE,
-				   "%s offers no serial port", attempt->address);
+	if (channel)
+		return channel;
+	return diagnose(attempt->problem, PROBLEM_NO_SERIAL_SERVICE,
+			"%s offers no serial port", attempt->address);
 }
 
 static int find_channel(const struct attempt *attempt)
@@ -124,12 +98,10 @@ static int find_channel(const struct attempt *attempt)
 
 	session = sdp_connect(&attempt->local, &attempt->remote, SDP_NON_BLOCKING);
 	if (!session)
-		return explain(attempt);
-	ret = finish_connecting(attempt, sdp_get_socket(session));
+		return explain(attempt, BLUETOOTH_SDP);
+	ret = finish_connecting(attempt, BLUETOOTH_SDP, sdp_get_socket(session));
 	if (!ret)
 		ret = ask_channel(attempt, session);
-	else if (attempt->problem->kind == PROBLEM_REFUSED)
-		advise(attempt->problem, "disconnect it from other hosts, or skip the search of its services with --channel");
 	sdp_close(session);
 	return ret;
 }
@@ -149,8 +121,8 @@ static int connect_channel(const struct attempt *attempt, int socket, int channe
 	if (bind(socket, (struct sockaddr *)&local, sizeof(local)) < 0 ||
 	    (connect(socket, (struct sockaddr *)&remote, sizeof(remote)) < 0 &&
 	     errno != EINPROGRESS))
-		return explain(attempt);
-	return finish_connecting(attempt, socket);
+		return explain(attempt, BLUETOOTH_CONNECT);
+	return finish_connecting(attempt, BLUETOOTH_CONNECT, socket);
 }
 
 /*
@@ -189,7 +161,7 @@ static int make_tty(const struct attempt *attempt, int socket, int channel,
 	int fd;
 
 	if (create_device(socket, &request, tty) < 0)
-		return explain(attempt);
+		return explain(attempt, BLUETOOTH_TTY);
 	snprintf(path, sizeof(path), "/dev/%s", tty);
 	fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 	if (fd >= 0)
@@ -208,9 +180,14 @@ static int open_channel(const struct attempt *attempt, int channel,
 			      BTPROTO_RFCOMM);
 
 	if (link < 0)
-		return explain(attempt);
-	fd = connect_channel(attempt, link, channel) ?:
-	     make_tty(attempt, link, channel, tty);
+		return explain(attempt, BLUETOOTH_SOCKET);
+	if (connect_channel(attempt, link, channel)) {
+		close(link);
+		return -1;
+	}
+	if (!tty)
+		return link;
+	fd = make_tty(attempt, link, channel, tty);
 	close(link);
 	return fd;
 }
@@ -224,7 +201,7 @@ int bluetooth_open(struct bluetooth *bluetooth, const char *address,
 		.deadline = deadline,
 		.problem = problem,
 	};
-	int channel = bluetooth->channel ?: bluetooth->found_channel;
+	int channel = bluetooth->channel;
 	int fd;
 
 	str2ba(address, &attempt.remote);
@@ -236,7 +213,10 @@ int bluetooth_open(struct bluetooth *bluetooth, const char *address,
 					"Bluetooth adapter %s is missing or off",
 					bluetooth->adapter);
 	}
-	channel = channel ?: find_channel(&attempt);
+	if (!channel)
+		channel = bluetooth->found_channel;
+	if (!channel)
+		channel = find_channel(&attempt);
 	if (channel < 0)
 		return -1;
 	fd = open_channel(&attempt, channel, tty);

@@ -23,16 +23,28 @@ struct bluetooth {
 
 /**
  * bluetooth_open() - connect, and make a tty that goes away when it is closed
- * @bluetooth: how
- * @address: the reader
+ * @bluetooth: the adapter and channel to use
+ * @address: the reader's Bluetooth address
  * @deadline: when to give up
- * @tty: set to the tty's name
+ * @tty: set to the tty's name; NULL asks for the RFCOMM socket instead of a tty
  * @problem: set on failure
  *
- * Return: a descriptor of the tty, or -1.
+ * Return: a non-blocking descriptor, or -1.
  */
 int bluetooth_open(struct bluetooth *bluetooth, const char *address,
 		   int64_t deadline, char tty[TTY_NAME_SIZE],
 		   struct problem *problem);
+
+/* The steps of connecting, in which one errno can mean different things */
+enum bluetooth_step {
+	BLUETOOTH_SDP,
+	BLUETOOTH_SOCKET,
+	BLUETOOTH_CONNECT,
+	BLUETOOTH_TTY,
+};
+
+/* Fills in @problem for the errno @error. Returns -1. */
+int bluetooth_explain(enum bluetooth_step step, int error, const char *address,
+		      struct problem *problem);
 
 #endif

@@ -30,7 +30,7 @@ static int open_wired(struct connection *connection, struct problem *problem)
 	char tty[TTY_NAME_SIZE];
 	struct node node;
 
-	if (tty_name(connection->target.name, tty, problem) ||
+	if (holder_find_tty(connection->target.name, tty, problem) ||
 	    (tty_is(tty, "pts/") && check_new_pty(connection, &made, problem)) ||
 	    holder_check_free(tty, problem))
 		return -1;
@@ -56,13 +56,24 @@ static int open_tty(struct connection *connection, int64_t deadline,
 	return connection->port.fd < 0 ? -1 : 0;
 }
 
+/* Only a Pico Mega has an address, and it is shipped at the second rate. */
+static unsigned int likeliest_baud(const struct puk_overrides *overrides)
+{
+	bool mega = overrides->model == PUK_MODEL_MEGA ||
+		    overrides->hdr.flags & (PUK_OVERRIDE_F_ADDRESS |
+					    PUK_OVERRIDE_F_REVERSE_BLOCKS);
+
+	return baud_rates[mega];
+}
+
 int connection_attach(struct connection *connection, int64_t deadline,
-		  struct problem *problem)
+		      struct problem *problem)
 {
 	if (module_load(problem) < 0 || open_tty(connection, deadline, problem))
 		return -1;
 	node_listen();
-	connection->baud = connection->baud ?: baud_rates[0];
+	if (!connection->baud)
+		connection->baud = likeliest_baud(&connection->port.overrides);
 	return port_attach(&connection->port, connection->baud, problem);
 }
 

@@ -10,10 +10,10 @@
 
 /**
  * struct connection - how to reach a reader, and what was learnt last time
- * @target: where it is
+ * @target: its port or address
  * @bluetooth: for an address
  * @baud: the rate to begin with, or 0
- * @baud_given: try no other
+ * @baud_given: try no other rate
  * @port: the tty, while connected
  * @pty_link: when the link that led to the last pty was made
  */
@@ -26,21 +26,11 @@ struct connection {
 	struct timespec pty_link;
 };
 
-/**
- * connection_attach() - load the module, open the tty and set the discipline
- * @connection: the connection; end with port_restore()
- * @deadline: when to give up connecting
- * @problem: set on failure
- *
- * Return: 0 or -1.
- */
+/* Loads the module, opens the tty and sets the discipline; see port_restore(). */
 int connection_attach(struct connection *connection, int64_t deadline,
-		  struct problem *problem);
+		      struct problem *problem);
 
-/**
- * connection_search() - begin the search for a reader on a connected connection
- * @connection: the connection
- */
+/* Begins the search for a reader, after connection_attach(). */
 struct search connection_search(const struct connection *connection);
 
 #endif

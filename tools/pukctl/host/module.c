@@ -5,6 +5,7 @@
  */
 #include <errno.h>
 #include <glob.h>
+#include <linux/capability.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -112,8 +113,41 @@ static bool signatures_enforced(void)
 
 static int not_trusted(struct problem *problem)
 {
-	return diagnose(problem, PROBLEM_MODULE_UNSIGNED,
-			"the kernel refuses the puk module, which is not signed with a key that it trusts (Secure Boot)");
+	/* Ubuntu's DKMS signs with the first, and Debian's with the second. */
+	const char *key = "/var/lib/shim-signed/mok/MOK.der";
+
+	if (access(key, F_OK) < 0)
+		key = "/var/lib/dkms/mok.pub";
+	diagnose(problem, PROBLEM_MODULE_UNSIGNED,
+		 "the kernel refuses the puk module, which is not signed with a key that it trusts (Secure Boot)");
+	return advise(problem, "enrol the DKMS key with 'sudo mokutil --import %s' and reboot",
+		      key);
+}
+
+static int host_must_load(struct problem *problem)
+{
+	diagnose(problem, PROBLEM_NO_PERMISSION,
+		 "the puk module is not loaded, and cannot be loaded from a container or sandbox");
+	return advise(problem, "the host must load the module: run 'sudo modprobe puk' there");
+}
+
+/* Fails where not even root can load a module. */
+static int check_loading_allowed(struct problem *problem)
+{
+	char text[8];
+
+	read_file(text, sizeof(text), "/proc/sys/kernel/modules_disabled");
+	if (text[0] == '1') {
+		diagnose(problem, PROBLEM_NO_PERMISSION,
+			 "the puk module is not loaded, and kernel.modules_disabled forbids loading it");
+		return advise(problem, "the host must load the module at boot: put 'puk' in /etc/modules-load.d/puk.conf and reboot");
+	}
+	if (!has_capability(CAP_SYS_MODULE) &&
+	    (access("/.dockerenv", F_OK) == 0 ||
+	     access("/run/.containerenv", F_OK) == 0 ||
+	     access("/run/systemd/container", F_OK) == 0))
+		return host_must_load(problem);
+	return 0;
 }
 
 static int explain_modprobe(const char *output, struct problem *problem)
@@ -129,6 +163,8 @@ static int explain_modprobe(const char *output, struct problem *problem)
 	    strstr(output, "Required key not available"))
 		return not_trusted(problem);
 	if (strstr(output, "Operation not permitted")) {
+		if (geteuid() == 0)
+			return host_must_load(problem);
 		diagnose(problem, PROBLEM_NO_PERMISSION,
 			 "the puk module is not loaded, and this process may not load it");
 		return advise(problem, "run 'sudo pukctl doctor', which loads it or says why it cannot");
@@ -162,6 +198,8 @@ int module_check(struct problem *problem)
 	if (strcmp(output, "live") == 0 || discipline_number() >= 0)
 		return check_displaced(problem);
 
+	if (check_loading_allowed(problem))
+		return -1;
 	if (!run(KMOD("modprobe --show-depends puk"), output))
 		return explain_modprobe(output, problem);
 	while ((option = strstr(option, " ldisc="))) {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Other programs that have a port open. Only root sees those of other users. */
+/* Other users of a port. Seeing all their open files takes full root. */
 #ifndef HOST_PORT_HOLDERS_H
 #define HOST_PORT_HOLDERS_H
 
@@ -9,7 +9,7 @@
 
 /**
  * struct holder - a process with a tty open
- * @pid: the process
+ * @pid: its process id
  * @command: its name
  * @tty: the tty's name
  * @ldattach: it is an ldattach for our discipline
@@ -35,22 +35,17 @@ struct holder {
  */
 bool holder_next(struct holder *holder, const char *tty);
 
-/**
- * holder_check_stale() - find out whether an ldattach has lost its port
- * @holder: the ldattach
- * @problem: set if it has
- *
- * Return: 0 or -1.
- */
+/* Fails if this ldattach has lost its port. */
 int holder_check_stale(const struct holder *holder, struct problem *problem);
 
-/**
- * holder_check_free() - make sure that nobody else uses a tty
- * @tty: its name
- * @problem: set if somebody does
- *
- * Return: 0 or -1.
- */
+/* Fails if another program uses the tty with this name. */
 int holder_check_free(const char *tty, struct problem *problem);
+
+/* Like tty_name(), but names a program that may have taken a missing adapter. */
+int holder_find_tty(const char *path, char tty[TTY_NAME_SIZE],
+		    struct problem *problem);
+
+/* Fails if the kernel prints its messages on the tty. That deserves a warning. */
+int holder_check_console(const char *tty, struct problem *problem);
 
 #endif

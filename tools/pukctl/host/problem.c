@@ -15,8 +15,7 @@ static const struct {
 		"install the puk-dkms package, or run 'sudo make install' in the source tree" },
 	[PROBLEM_MODULE_OTHER_KERNEL] = { "module-other-kernel", false,
 		"install this kernel's headers and run 'sudo dkms autoinstall'" },
-	[PROBLEM_MODULE_UNSIGNED] = { "module-unsigned", false,
-		"enrol the DKMS key with 'sudo mokutil --import /var/lib/dkms/mok.pub' and reboot" },
+	[PROBLEM_MODULE_UNSIGNED] = { "module-unsigned", false, "" },
 	[PROBLEM_NUMBER_TAKEN] = { "number-taken", false,
 		"put 'options puk ldisc=N' in /etc/modprobe.d/puk.conf, with an N up to 30 that /proc/tty/ldiscs does not list, and reload the module" },
 	[PROBLEM_NO_PERMISSION] = { "no-permission", false,
@@ -43,6 +42,12 @@ static const struct {
 		"run 'pukctl reader reset'; if it stays there, load firmware with 'sudo pukctl reader firmware FILE'" },
 	[PROBLEM_NO_READER] = { "no-reader", true,
 		"run 'sudo pukctl attach PORT', or give a Bluetooth address for PORT" },
+	[PROBLEM_PORT_PROBED] = { "port-busy", false,
+		"wait for it to let go, or keep ModemManager off the port with a udev rule that sets ID_MM_DEVICE_IGNORE=1" },
+	[PROBLEM_UNRECOGNISED] = { "unrecognised", true,
+		"detach it and run 'pukctl doctor --report PORT', which finds out what it is and which options it needs" },
+	[PROBLEM_MODULE_OLD] = { "module-old", false,
+		"detach every reader and run 'sudo rmmod puk', or reboot, so that the new module is loaded" },
 };
 
 int diagnose(struct problem *problem, enum problem_kind kind,
@@ -75,4 +80,10 @@ const char *problem_name(enum problem_kind kind)
 bool problem_is_absence(const struct problem *problem)
 {
 	return kinds[problem->kind].absence;
+}
+
+bool problem_may_pass(const struct problem *problem)
+{
+	return problem_is_absence(problem) ||
+	       problem->kind == PROBLEM_PORT_PROBED;
 }

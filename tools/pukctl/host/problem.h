@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+/* These are stored in /run/puk, so new ones go at the end. */
 enum problem_kind {
 	PROBLEM_NONE,
 	PROBLEM_OTHER,
@@ -25,6 +26,9 @@ enum problem_kind {
 	PROBLEM_LINK_LOST,
 	PROBLEM_IN_LOADER,
 	PROBLEM_NO_READER,
+	PROBLEM_PORT_PROBED,
+	PROBLEM_UNRECOGNISED,
+	PROBLEM_MODULE_OLD,
 	PROBLEM_KINDS
 };
 
@@ -51,5 +55,8 @@ const char *problem_name(enum problem_kind kind);
 
 /* Whether switching the reader on or plugging it in could solve the problem */
 bool problem_is_absence(const struct problem *problem);
+
+/* Whether it is worth waiting for the problem to go away */
+bool problem_may_pass(const struct problem *problem);
 
 #endif

@@ -72,7 +72,8 @@ void node_listen(void)
 	bool udev_runs = access("/run/udev/control", F_OK) == 0;
 	static struct udev *udev;
 
-	udev = udev ?: udev_new();
+	if (!udev)
+		udev = udev_new();
 	udev_monitor_unref(monitor);
 	monitor = udev_monitor_new_from_netlink(udev,
 						udev_runs ? "udev" : "kernel");

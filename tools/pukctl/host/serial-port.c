@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/serial.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "host/module.h"
 #include "host/serial-port.h"
+#include "host/system.h"
+
+#define STALE_POLL_MS	5
 
 const unsigned int baud_rates[BAUD_RATES] = {
 	57600, 19200, 9600, 4800, 2400, 1200, 600,
@@ -111,8 +115,59 @@ static int save(struct port *port, struct problem *problem)
 		return diagnose(problem, PROBLEM_PORT_BUSY,
 				"/dev/%s is in use with line discipline %d",
 				port->tty, port->old_discipline);
+	/* A pty keeps this flag after its user has gone. */
+	if (port->old_exclusive && port->old_discipline == N_TTY &&
+	    !tty_is(port->tty, "pts/"))
+		return diagnose(problem, PROBLEM_PORT_PROBED,
+				"/dev/%s is reserved by another program, such as ModemManager",
+				port->tty);
 	if (tcgetattr(port->fd, &port->old_settings) < 0)
 		return explain(port, "examine", problem);
+	return 0;
+}
+
+/*
+ * An FTDI adapter holds a reply back for up to 16 ms, unless this flag is set.
+ * Unlike latency_timer in sysfs, the flag can be set from the systemd unit.
+ * Returns whether it was changed.
+ */
+static bool set_low_latency(const struct port *port, bool on)
+{
+	struct serial_struct serial;
+
+	if (!tty_is(port->tty, "ttyUSB") ||
+	    ioctl(port->fd, TIOCGSERIAL, &serial) < 0 ||
+	    !!(serial.flags & ASYNC_LOW_LATENCY) == on)
+		return false;
+	serial.flags ^= ASYNC_LOW_LATENCY;
+	return ioctl(port->fd, TIOCSSERIAL, &serial) == 0;
+}
+
+struct puk_port_status port_status(const struct port *port)
+{
+	struct puk_port_status status = {};
+
+	ioctl(port->fd, PUK_GET_PORT_STATUS, &status);
+	return status;
+}
+
+int port_restart(const struct port *port, struct problem *problem)
+{
+	if (port_set_discipline(port, port->discipline) < 0)
+		return explain(port, "set the line discipline of", problem);
+	/* Without any, those of the module parameter stay in force. */
+	if (!port->overrides.hdr.flags)
+		return 0;
+
+	if (ioctl(port->fd, PUK_SET_OVERRIDES, &port->overrides) < 0) {
+		if (errno != ENOTTY)
+			return explain(port, "set the overrides of", problem);
+		return diagnose(problem, PROBLEM_MODULE_OLD,
+				"the puk module that is loaded is too old for --model, --address, --gap and --reverse-blocks");
+	}
+	/* A node that was made without them is on its way out. */
+	while (port_status(port).state == PUK_PORT_STALE && !stop_requested())
+		wait_until(NULL, 0, now_ms() + STALE_POLL_MS);
 	return 0;
 }
 
@@ -131,13 +186,12 @@ int port_attach(struct port *port, unsigned int baud, struct problem *problem)
 	settings.c_iflag = INPCK;
 	settings.c_cflag &= ~(CSTOPB | CRTSCTS);
 	settings.c_cflag |= CLOCAL | CREAD;
+	port->low_latency = set_low_latency(port, true);
 	if (apply(port, &settings, baud) < 0)
 		explain(port, "set up", problem);
-	else if (port_set_discipline(port, port->discipline) < 0)
-		explain(port, "set the line discipline of", problem);
 	else if (ioctl(port->fd, TIOCEXCL) < 0)
 		explain(port, "reserve", problem);
-	else
+	else if (!port_restart(port, problem))
 		return 0;
 	port_restore(port);
 	return -1;
@@ -148,6 +202,8 @@ void port_restore(struct port *port)
 	/* The settings go back last, or echo would answer a late reply. */
 	port_set_discipline(port, port->old_discipline);
 	tcsetattr(port->fd, TCSANOW, &port->old_settings);
+	if (port->low_latency)
+		set_low_latency(port, false);
 	if (!port->old_exclusive)
 		ioctl(port->fd, TIOCNXCL);
 	close(port->fd);

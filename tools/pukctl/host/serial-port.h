@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A tty that is borrowed for a reader, and given back as it was. */
+/* Setting a tty up for a reader, and restoring it afterwards */
 #ifndef HOST_SERIAL_PORT_H
 #define HOST_SERIAL_PORT_H
 
+#include <linux/puk.h>
 #include <termios.h>
 
 #include "host/port-name.h"
@@ -18,79 +19,51 @@ extern const unsigned int baud_rates[BAUD_RATES];
  * @fd: its descriptor
  * @tty: its name
  * @discipline: our discipline's number
- * @old_discipline: what it had
- * @old_exclusive: whether it refused further opens
- * @old_settings: what it had
+ * @overrides: given to the driver each time the discipline is set
+ * @old_discipline: the discipline to restore
+ * @old_exclusive: whether it refused further opens before
+ * @old_settings: the settings to restore
+ * @low_latency: we have lowered a USB adapter's latency timer
  */
 struct port {
 	int fd;
 	char tty[TTY_NAME_SIZE];
 	int discipline;
+	struct puk_overrides overrides;
 	int old_discipline;
 	int old_exclusive;
 	struct termios old_settings;
+	bool low_latency;
 };
 
-/**
- * baud_is_possible() - whether a rate is one of baud_rates[]
- * @baud: the rate
- */
+/* Whether a rate is one of baud_rates[] */
 bool baud_is_possible(unsigned int baud);
 
-/**
- * port_open() - open a tty without waiting for carrier, and change nothing
- * @port: gets @fd and @tty
- * @path: the tty
- * @problem: set on failure
- *
- * Return: 0 or -1.
- */
+/* Opens a tty without waiting for carrier, and changes nothing. */
 int port_open(struct port *port, const char *path, struct problem *problem);
 
-/**
- * port_attach() - make an open tty raw 8N1, and set our discipline
- * @port: the tty, which is closed on failure
- * @baud: one of baud_rates[]
- * @problem: set on failure
- *
- * Return: 0 or -1.
- */
+/* Makes an open tty raw 8N1 and sets our discipline. Closes it on failure. */
 int port_attach(struct port *port, unsigned int baud, struct problem *problem);
 
-/**
- * port_restore() - undo port_attach() and close the tty
- * @port: the tty
- */
+/* Sets our discipline anew, so that the driver forgets the reader. */
+int port_restart(const struct port *port, struct problem *problem);
+
+/* Undoes port_attach() and closes the tty. */
 void port_restore(struct port *port);
 
-/**
- * port_set_baud() - set the rate; the driver then looks for a reader at once
- * @port: the tty
- * @baud: one of baud_rates[]
- */
+/* Without a reader, the driver then starts its identification again. */
 void port_set_baud(const struct port *port, unsigned int baud);
 
-/**
- * port_baud() - get the rate
- * @port: the tty
- *
- * Return: the rate, or 0 if it is unusual or the tty has hung up.
- */
+/* Returns the rate, or 0 if it is unusual or the tty has hung up. */
 unsigned int port_baud(const struct port *port);
 
-/**
- * port_has_discipline() - whether the tty is up and has our discipline
- * @port: the tty
- */
+/* What the driver has heard; all zero if the module is too old to say */
+struct puk_port_status port_status(const struct port *port);
+
+/* Whether the tty is up and has our discipline */
 bool port_has_discipline(const struct port *port);
 
-/**
- * port_set_discipline() - set a discipline, discarding what is in the buffers
- * @port: the tty
- * @number: the discipline
- *
- * Return: 0, or -1 with errno set.
- */
+/* Discards what is in the buffers. Returns 0, or -1 with errno set. */
 int port_set_discipline(const struct port *port, int number);
 
 #endif

@@ -57,15 +57,15 @@ int bare_port_open(struct connection *connection, int64_t deadline,
 {
 	struct port *port = &connection->port;
 
+	/* A socket needs no access to a new /dev/rfcommN. */
 	if (connection->target.bluetooth) {
 		port->fd = bluetooth_open(&connection->bluetooth,
-					  connection->target.name, deadline,
-					  port->tty, problem);
-		if (port->fd < 0)
-			return -1;
-	} else if (open_wired(connection, problem)) {
-		return -1;
+					  connection->target.name, deadline, NULL,
+					  problem);
+		return port->fd < 0 ? -1 : 0;
 	}
+	if (open_wired(connection, problem))
+		return -1;
 	if (make_raw(port, problem)) {
 		close(port->fd);
 		return -1;
@@ -79,10 +79,12 @@ void bare_port_close(struct connection *connection)
 {
 	const struct port *port = &connection->port;
 
-	/* close() would wait 30 s for bytes that the port has not sent. */
-	tcflush(port->fd, TCIOFLUSH);
-	tcsetattr(port->fd, TCSANOW, &port->old_settings);
-	if (!port->old_exclusive)
-		ioctl(port->fd, TIOCNXCL);
+	if (!connection->target.bluetooth) {
+		/* close() would wait 30 s for bytes that the port has not sent. */
+		tcflush(port->fd, TCIOFLUSH);
+		tcsetattr(port->fd, TCSANOW, &port->old_settings);
+		if (!port->old_exclusive)
+			ioctl(port->fd, TIOCNXCL);
+	}
 	close(port->fd);
 }
