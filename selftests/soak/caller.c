@@ -19,6 +19,7 @@
 #define OTHER_ISO_ID	0xe000000000000021ULL
 #define ABSENT_ID	0xe000000000000031ULL
 #define TAGIT_ID	0x01000041ULL
+#define OTHER_TAGIT_ID	0x01000061ULL
 #define TIRIS_ID	0x51ULL
 #define OWN_MAX		8
 
@@ -55,7 +56,21 @@ void add_tags(struct reader *to)
 	emu_ask(&to->emu, "add iso15693,id=%llX,fill=random", ISO_ID);
 	emu_ask(&to->emu, "add iso15693,id=%llX", OTHER_ISO_ID);
 	emu_ask(&to->emu, "add tagit,id=%llX,blocks=32,fill=random", TAGIT_ID);
+	emu_ask(&to->emu, "add tagit,id=%llX,blocks=32", OTHER_TAGIT_ID);
 	emu_ask(&to->emu, "add tiris-multipage,id=%llX,fill=random", TIRIS_ID);
+}
+
+static bool is_blank(struct emu *emu, unsigned long long id, int blocks)
+{
+	const char *hex = emu_ask(emu, "peek %llX 0 %d", id, blocks);
+
+	return strspn(hex, "0") == (size_t)blocks * 8;
+}
+
+bool bystanders_are_blank(struct reader *of)
+{
+	return is_blank(&of->emu, OTHER_ISO_ID, 64) &&
+	       is_blank(&of->emu, OTHER_TAGIT_ID, 32);
 }
 
 static uint64_t value_of(const uint8_t *data, unsigned int size)
@@ -201,6 +216,33 @@ static void read_many(void)
 	check_read("a multi-block read", error, right);
 }
 
+/*
+ * A late copy of a reply can shift every later answer of a run of like requests.
+ * The run as a whole is wrong only if PUK_CHECK_SYNC then lets it pass.
+ */
+static void read_sequence(void)
+{
+	struct puk_command check = {};
+	bool right = true;
+	int error = call_plain(node, PUK_CLAIM);
+
+	if (error)
+		fail("cannot claim the reader: %s", strerror(error));
+	for (int i = 0; !error && i < OWN_MAX; i++) {
+		uint64_t value = 0;
+
+		error = access_block(&own_blocks[ISO][i], false, &value);
+		right &= holds(&own_blocks[ISO][i], value);
+	}
+	if (!error)
+		error = make_call(PUK_CHECK_SYNC, &check);
+	call_plain(node, PUK_RELEASE);
+	reader->tally.sequences++;
+	reader->tally.sequences_served += !error;
+	check_answer("a checked run of reads", error,
+		     error ? is_line_error(error) : right);
+}
+
 static void read_absent(void)
 {
 	struct puk_block block = {
@@ -258,7 +300,9 @@ void make_calls(long calls)
 	while (calls--) {
 		int choice = next_random(&random_state) % 20;
 
-		if (choice < 4)
+		if (reader->only_sequences)
+			read_sequence();
+		else if (choice < 4)
 			write_block(pick_block(), next_value += PROGRAMS);
 		else if (choice == 4)
 			scan();

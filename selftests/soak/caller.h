@@ -13,6 +13,7 @@
 struct tally {
 	atomic_long reads, reads_served;
 	atomic_long writes, writes_done, writes_doubtful;
+	atomic_long sequences, sequences_served;
 	atomic_long wrong;
 };
 
@@ -26,11 +27,15 @@ struct reader {
 	bool has_tagit, has_tiris;
 	unsigned int timeout_ms;
 	bool expect_wrong;
+	bool only_sequences;
 	struct tally tally;
 };
 
 /** add_tags() - give the emulator the tags that the programs expect */
 void add_tags(struct reader *to);
+
+/** bystanders_are_blank() - whether the tags that nobody writes to are unchanged */
+bool bystanders_are_blank(struct reader *of);
 
 /** join_reader() - make this thread program @number's user of the reader */
 void join_reader(struct reader *on, int number, uint64_t seed);

@@ -3,7 +3,8 @@
  * usage: exchanges [CALLS [TIMEOUT_MS [SEED]]]
  *
  * Four readers, all shared by eight programs, with one reply in 20 faulted.
- * Then, counted apart, the two faults that no protocol here can reveal.
+ * Then late copies of replies, and, counted apart, the two faults that a single
+ * call cannot reveal.
  */
 #include <pthread.h>
 #include <signal.h>
@@ -159,13 +160,17 @@ static void report_reader(struct reader *reader)
 
 static void test_line_faults(long calls)
 {
+	bool blank = true;
+
 	for_each_reader(reader)
 		for (size_t i = 0; i < ARRAY_SIZE(line_faults); i++)
 			emu_ask(&reader->emu, "fault %s rate=" RATE " ms=%ld",
 				line_faults[i], timeout_ms * 5 / 4);
 	run_programs(calls);
-	for_each_reader(reader)
+	for_each_reader(reader) {
 		report_reader(reader);
+		blank &= bystanders_are_blank(reader);
+	}
 	ksft_print_msg("damage that happened to keep the checksum: %ld\n",
 		       total_stat("hidden_damage"));
 
@@ -177,6 +182,29 @@ static void test_line_faults(long calls)
 			 "no change is sent twice\n");
 	ksft_test_result(TOTAL(reads_served) * 100 >= TOTAL(reads) * 99,
 			 "99 %% of reads are served\n");
+	ksft_test_result(TOTAL(writes_done) * 100 >= TOTAL(writes) * 85 &&
+			 total_stat("tag_writes") >= TOTAL(writes_done),
+			 "85 %% of writes are done, and reach a tag\n");
+	ksft_test_result(blank, "no other tag is written to\n");
+}
+
+static void test_late_copies(long sequences)
+{
+	for_each_reader(reader) {
+		reader->only_sequences = true;
+		emu_ask(&reader->emu, "fault clear");
+		emu_ask(&reader->emu, "fault late-double cmd=%s rate=0.05",
+			reader->has_tagit ? "0420" : "F6");
+	}
+	run_programs(sequences);
+	ksft_print_msg("late copies: %ld; runs of reads: %ld of %ld passed the check, %ld of them wrong\n",
+		       total_stat("faults"), TOTAL(sequences_served),
+		       TOTAL(sequences), TOTAL(wrong));
+	ksft_test_result(total_stat("faults") && !TOTAL(wrong) &&
+			 TOTAL(sequences_served) > TOTAL(sequences) / 4,
+			 "PUK_CHECK_SYNC catches every run that a late copy shifted\n");
+	for_each_reader(reader)
+		reader->only_sequences = false;
 }
 
 static void test_limit(const char *fault, const char *name, long calls)
@@ -209,12 +237,13 @@ int main(int argc, char **argv)
 
 	setvbuf(stdout, NULL, _IOLBF, 0);
 	ksft_print_header();
-	ksft_set_plan(6);
+	ksft_set_plan(9);
 	start_readers();
 	start_programs();
 	test_line_faults(calls);
+	test_late_copies(30 + calls / 100);
 	test_limit("forge", "damage that keeps the checksum", 100 + calls / 50);
-	test_limit("double", "a doubled reply", 100 + calls / 50);
+	test_limit("double", "a reply that is doubled at once", 100 + calls / 50);
 	ksft_print_msg("%lld s\n", (now_us() - start) / 1000000LL);
 
 	signal(SIGCHLD, SIG_DFL);
