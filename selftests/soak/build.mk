@@ -3,6 +3,7 @@
 SOAK := $(O)/selftests/soak
 SOAK_OBJ := $(O)/obj/selftests/soak
 
+STOCK_TESTS += $(SOAK)/library
 DEBUG_TESTS += $(SOAK)/exchanges $(SOAK)/teardown
 SOAK_DEBUG_TESTS += $(addprefix selftests/soak/,exchanges.sh teardown.sh)
 SOAK_STOCK_TESTS += selftests/soak/library.sh
@@ -10,8 +11,6 @@ TIMEOUT.selftests/soak/teardown.sh = 14400
 NEEDS.selftests/soak/library.sh = $(SOAK)/library
 NEEDS.selftests/soak/exchanges.sh = $(SOAK)/exchanges
 NEEDS.selftests/soak/teardown.sh = $(SOAK)/teardown
-
-OTHER_PROGRAMS += $(SOAK)/library
 
 $(SOAK_OBJ)/library/%.o: OWN_CFLAGS = $(LIBPUK_CFLAGS)
 $(SOAK)/library: private OWN_LIBS = -pthread $(LIBPUK_LIBS)
