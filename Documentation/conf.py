@@ -20,4 +20,4 @@ os.environ["KDOC_WERROR"] = "1"
 primary_domain = "c"
 highlight_language = "none"
 # The manual's pages include these.
-exclude_patterns = ["man"]
+exclude_patterns = ["man/pukctl/*", "man/pukemu.rst"]

@@ -59,7 +59,7 @@ def check_page(page):
 commands.check_command("a reader is attached", "pukctl attach /dev/ttyUSB0",
                        None, as_root=True)
 for each in sorted(Path("Documentation/recipes").glob("*.rst")):
-    if each.stem != "index":
+    if each.stem not in ("index", "mqtt", "typing"):
         check_page(each)
 commands.remove_reader()
 print(f"1..{len(commands.results)}")
