@@ -10,13 +10,11 @@
 #include "bench.h"
 
 enum { AT_CMD = 3, AT_OPT, AT_LEN, HEAD = 7, TAIL = 2 };
-enum { READ_BLOCK = 0x20, READ_BLOCKS = 0x23, SYSTEM_INFO = 0x2b };
+enum { READ_BLOCK = 0x20, READ_BLOCKS = 0x23 };
 
 #define ADDRESSED	0x4a
 #define WITH_LOCKS	0x01
 #define FRAME_MAX	512
-/* After the flags, the id, the DSFID and the AFI */
-#define INFO_LAST_BLOCK	11
 
 static unsigned int sum(const uint8_t *bytes, size_t len)
 {
@@ -77,13 +75,4 @@ void raw_read_blocks(int tty, unsigned int count)
 	receive_reply(tty, cmd, reply);
 	for (size_t i = 0; i < count; i++)
 		check_block(i, reply + HEAD + i * (1 + TAG_BLOCK_SIZE) + 1);
-}
-
-void raw_dump(int tty)
-{
-	uint8_t reply[FRAME_MAX];
-
-	send_request(tty, SYSTEM_INFO, ADDRESSED, (const uint8_t *)"", 0);
-	receive_reply(tty, SYSTEM_INFO, reply);
-	raw_read_blocks(tty, reply[HEAD + INFO_LAST_BLOCK] + 1);
 }

@@ -10,12 +10,20 @@
 
 /* A TI HF-I Plus, in which each byte of memory holds its own offset */
 #define TAG_ID		0xE007000012345678
-#define TAG		"hfi-plus,id=E007000012345678,fill=count"
+#define BLANK_TAG	"hfi-plus,id=E007000012345678"
+#define TAG		BLANK_TAG ",fill=count"
 #define TAG_BLOCKS	64
 #define TAG_BLOCK_SIZE	4
+#define TAG_BYTES	256
 
-/* Who does the work: libpuk and the driver, or one of the two baselines */
-enum contender { PUK, RAW, SCRIPT, CONTENDERS };
+/*
+ * Who does the work: libpuk and the driver, C on a raw tty, the script that
+ * reads block by block, or the script that sends the least bytes
+ */
+enum contender { PUK, RAW, SCRIPT, LEAN, CONTENDERS };
+
+/* How many of them take part in one measure */
+#define RIVALS		3
 
 extern const char *const contender_names[CONTENDERS];
 
@@ -40,6 +48,10 @@ void station_start(struct station *s, int number, speed_t speed,
 /** station_give() - set the line discipline that @who needs */
 void station_give(struct station *s, enum contender who);
 
+/** take_turn() - give @s to a rival; each goes first and last equally often */
+enum contender take_turn(struct station *s, const enum contender rivals[RIVALS],
+			 int turn);
+
 /** station_open() - wait for the node, and open it */
 struct libpuk_reader *station_open(const struct station *s);
 
@@ -58,8 +70,22 @@ void read_blocks(struct station *s, unsigned int count);
 /** raw_read_blocks() - the same by the C baseline, on the raw @tty */
 void raw_read_blocks(int tty, unsigned int count);
 
-/** raw_dump() - the C baseline's dump: the tag's size, then all blocks */
-void raw_dump(int tty);
+/** puk_dump() - dump the tag through libpuk, and check the result */
+void puk_dump(struct libpuk_reader *reader, bool with_locks);
+
+/** run_script() - have baseline.py do @job; returns the microseconds it took */
+int64_t run_script(const struct station *s, enum contender who, const char *job,
+		   const char *argument);
+
+/* Does a job once and checks the result. Returns the microseconds it took. */
+typedef int64_t (*job_fn)(struct station *s, enum contender who);
+
+/** measure_job() - sample a job that can be done in @least bytes */
+void measure_job(struct station *s, const char *name, job_fn run, long least,
+		 int rounds);
+
+/** check_memory() - fail() unless the emulator's tag @id holds @memory */
+void check_memory(struct station *s, uint64_t id, const uint8_t *memory);
 
 /** sample() - print a @value of the series that the format names */
 void sample(double value, const char *format, ...)
@@ -72,9 +98,12 @@ void mark(const char *series, int64_t start, long exchanges);
 void shell(const char *command);
 
 /* The measures. Each takes one sample of each of its series per round. */
+void measure_dump(int rounds);
+void measure_restore(int rounds);
+void measure_program(int rounds);
+void measure_stocktake(int rounds);
 void measure_exchange(int rounds);
 void measure_sleeps(int rounds);
-void measure_dump(int rounds);
 void measure_scan(int rounds);
 void measure_power_save(int rounds);
 void measure_mega(int rounds);

@@ -2,16 +2,18 @@
 #
 # make bench takes samples in a guest, and reports on them on the host.
 #
-#   T=MEASURE...  only these, out of the table in main.c
+#   T=MEASURE...  these, out of the table in main.c, in place of the usual ones
 #   K=KERNEL      6.1 unless given
 #   ROUNDS=N      in place of each measure's own number of rounds
 #   PLOT=FILE     where the plot goes
+#   UPDATE=1      also put the figures and the plot into the manual
 #
 # make bench-profile says where the time goes in some of the measures.
 
 BENCH := $(O)/bench
 BENCH_OBJECTS := $(call objects,tools/bench)
 BENCH_KERNEL = $(if $(filter 1,$(words $(K))),$(K),6.1)
+BENCH_PAGE = $(if $(filter 1,$(UPDATE)),Documentation/performance.rst)
 PLOT ?= $(BENCH)/performance.svg
 
 OTHER_PROGRAMS += $(BENCH)/measure
@@ -30,7 +32,8 @@ run-bench:
 		--add $(BENCH)/measure --add tools/bench/baseline.py -- \
 		$(BENCH)/measure $(addprefix -r,$(ROUNDS)) $(T) \
 		>$(BENCH)/samples || { grep '^#' $(BENCH)/samples >&2; exit 1; }
-	@tools/bench/report $(BENCH)/samples $(PLOT)
+	@tools/bench/report --kernel $(BENCH_KERNEL) \
+		$(addprefix --page=,$(BENCH_PAGE)) $(BENCH)/samples $(PLOT)
 
 # $(call record,KIND,MEASURES)
 record = O=$(O) tools/vm/run --kernel $(BENCH_KERNEL) --add perf \

@@ -10,16 +10,20 @@ static const struct measure {
 	const char *name;
 	void (*run)(int rounds);
 	int rounds;
+	bool by_default;
 } measures[] = {
-	{ "exchange", measure_exchange, 120 },
-	{ "sleeps", measure_sleeps, 10 },
-	{ "dump", measure_dump, 21 },
-	{ "scan", measure_scan, 10 },
-	{ "power-save", measure_power_save, 3 },
-	{ "mega", measure_mega, 7 },
-	{ "sharing", measure_sharing, 16 },
-	{ "arrival", measure_arrival, 15 },
-	{ "readers", measure_readers, 6 },
+	{ "dump", measure_dump, 9, true },
+	{ "restore", measure_restore, 6, true },
+	{ "program", measure_program, 6, true },
+	{ "stocktake", measure_stocktake, 6, true },
+	{ "exchange", measure_exchange, 60, true },
+	{ "readers", measure_readers, 3, true },
+	{ "sleeps", measure_sleeps, 10, false },
+	{ "scan", measure_scan, 10, false },
+	{ "power-save", measure_power_save, 3, false },
+	{ "mega", measure_mega, 7, false },
+	{ "sharing", measure_sharing, 16, false },
+	{ "arrival", measure_arrival, 15, false },
 };
 
 void sample(double value, const char *format, ...)
@@ -85,6 +89,7 @@ int main(int argc, char **argv)
 	for (int i = optind; i < argc; i++)
 		run(find(argv[i]), rounds);
 	for (size_t i = 0; optind == argc && i < ARRAY_SIZE(measures); i++)
-		run(&measures[i], rounds);
+		if (measures[i].by_default)
+			run(&measures[i], rounds);
 	return 0;
 }

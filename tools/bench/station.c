@@ -4,7 +4,7 @@
 
 #include "bench.h"
 
-const char *const contender_names[] = { "puk", "c", "pyserial" };
+const char *const contender_names[] = { "puk", "c", "pyserial", "lean" };
 
 int check(int result)
 {
@@ -55,6 +55,15 @@ void station_give(struct station *s, enum contender who)
 		if (port_detach(&s->port))
 			fail("cannot detach %s: %m", s->port.name);
 	}
+}
+
+enum contender take_turn(struct station *s, const enum contender rivals[RIVALS],
+			 int turn)
+{
+	enum contender who = rivals[(turn + turn / RIVALS) % RIVALS];
+
+	station_give(s, who);
+	return who;
 }
 
 void station_stop(struct station *s)
