@@ -67,4 +67,16 @@ JOB(writing_a_link_to_a_blank_tag_and_reading_it)
 	EXPECT_EQ(100, wire_bytes(self));
 }
 
+JOB(writing_a_library_item_to_a_blank_tag)
+{
+	struct libpuk_item *item;
+
+	ASSERT_EQ(0, libpuk_item_new(LIBPUK_ITEM_ISO28560_3, "0012345678",
+				     "DK-718500", 1, 1, &item));
+	PUT("slix");
+	ASSERT_RESULT(0, libpuk_tag_write_item(self->field.tag, item, 0));
+	EXPECT_EQ(782, wire_bytes(self));
+	libpuk_item_free(item);
+}
+
 TEST_HARNESS_MAIN

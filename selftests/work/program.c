@@ -195,6 +195,18 @@ RUN(other_data_is_overwritten_only_on_request)
 	EXPECT_STREQ("ba-", rows_on_tags());
 }
 
+RUN(a_tag_is_not_blank_if_its_container_has_a_proprietary_item)
+{
+	reset(items);
+	ASK("poke %s 0 E1400400", ids[0]);
+	ASK("poke %s 1 FD01AAFE", ids[0]);
+	ASK("poke %s 0 E1400400", ids[1]);
+	ASK("poke %s 1 0300FE00", ids[1]);
+	start_run(0);
+	EXPECT_EQ(LIBPUK_PROGRAM_REFUSED, offer(0));
+	EXPECT_EQ(LIBPUK_PROGRAM_DONE, offer(1));
+}
+
 RUN(a_tag_that_takes_nothing_uses_up_no_row)
 {
 	reset(links);
@@ -306,6 +318,18 @@ RUN(a_torn_done_line_leaves_the_row_with_its_tag)
 	start_run(0);
 	EXPECT_EQ(2, libpuk_program_unfinished(program, 0, &tag));
 	finish_both(_metadata);
+}
+
+RUN(a_new_tag_is_read_only_once)
+{
+	reset(links);
+	start_run(0);
+	take_away();
+	ASK("clear");
+	EXPECT_EQ(LIBPUK_PROGRAM_DONE, offer(0));
+	/* This chip has no multi-block read: 8 blocks, and one for each write. */
+	EXPECT_EQ(8 + emu_stat(&field.emu, "tag_writes"),
+		  emu_stat(&field.emu, "cmd.0420"));
 }
 
 RUN(nothing_is_written_if_the_log_cannot_be)

@@ -153,6 +153,7 @@ int start_watch(struct call *call, const struct watch_options *want,
 void wait_for_tag(struct call *call, unsigned int families);
 int find_tag(struct call *call, unsigned int flags);
 int find_tag_among(struct call *call, unsigned int families);
+int find_iso15693_tag(struct call *call, unsigned int flags);
 int require_command(const struct call *call, unsigned long request);
 /* confirm() with "QUESTION of tag ID" */
 int confirm_tag(struct call *call, const char *question);
@@ -168,11 +169,13 @@ bool keep_waiting(struct call *call, const char *what);
 /*
  * interrupt.c. After catch_interrupt(), the first Ctrl-C, SIGTERM or SIGHUP
  * only sets interrupted(), makes waiting calls fail with EINTR, and stops
- * libpuk's jobs on call->reader at their next safe point. If the verb then
- * fails, pukctl dies of that signal once it has printed its report.
+ * libpuk's jobs on call->reader at their next safe point. pukctl dies of that
+ * signal once the verb has printed its report, even if the verb has succeeded.
+ * A verb whose normal end is the signal calls forget_interrupt().
  */
 void catch_interrupt(struct call *call);
 bool interrupted(void);
+void forget_interrupt(void);
 void die_if_interrupted(void);
 
 /* messages.c: standard error. Messages are escaped, and get their newline. */

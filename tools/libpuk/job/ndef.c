@@ -119,31 +119,26 @@ static int undo(struct ndef_write *job, unsigned int count)
 	return writer_finish(&job->writer, err);
 }
 
-static bool is_in_doubt(const struct ndef_write *job)
-{
-	return count_steps(job->steps, PUK_BLOCKS_MAX, LIBPUK_STEP_UNCONFIRMED);
-}
-
 /*
  * Where locks cannot be read, as on the Pico Mega, a locked block is found only
  * by failing to write it. The old message is put back then.
  */
 static int explain_and_undo(struct ndef_write *job, unsigned int count, int err)
 {
-	bool refused = err == -EIO || err == -EROFS || err == -EREMOTEIO;
-	const uint8_t *memory = job->writer.now.dump.memory;
+	struct writer *w = &job->writer;
 	struct saved_error cause;
 	bool undone = true;
 
 	save_error(&cause);
-	if (refused && !is_in_doubt(job))
+	if (is_refusal(err) && !writer_is_in_doubt(w))
 		undone = !undo(job, count);
 	restore_error(&cause);
-	if (undone && !is_in_doubt(job) && !memcmp(memory, job->old, MEMORY_MAX))
+	if (undone && !writer_is_in_doubt(w) &&
+	    !memcmp(w->now.dump.memory, job->old, MEMORY_MAX))
 		return fail_in(err,
 			       "the message is not written, and the tag still has its old contents");
-	job->writer.now.tag->unverified = true;
-	if (is_in_doubt(job))
+	w->now.tag->unverified = true;
+	if (writer_is_in_doubt(w))
 		set_unconfirmed(true);
 	return fail_in(err,
 		       "the write is not finished, so the tag has the old message, an empty one or the new one");
@@ -208,6 +203,25 @@ int libpuk_tag_write_ndef(struct libpuk_tag *tag,
 	err = write_message(&job);
 	libpuk_reader_release(tag->reader);
 	return err;
+}
+
+int overwrite_with_ndef(const struct reading *known,
+			const struct libpuk_ndef *message)
+{
+	struct ndef_write job = {
+		.writer.now = *known,
+		.writer.steps = job.steps,
+		.writer.batch_min = BATCH_MAX,
+	};
+	bool multi_read = has_multi_read(known);
+	int err = type5_plan(&known->dump, message, false, multi_read, &job.plan);
+
+	if (err == -ENOTEMPTY || err == -EILSEQ)
+		err = type5_plan(&known->dump, message, true, multi_read,
+				 &job.plan);
+	if (err)
+		return err;
+	return carry_out(&job);
 }
 
 static int plan_lock(struct writer *w, struct libpuk_restore_report *report)

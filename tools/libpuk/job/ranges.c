@@ -112,6 +112,12 @@ static int fetch_bytes(struct reading *r, void *arg)
 	return 0;
 }
 
+int reading_user_memory(struct reading *r)
+{
+	return reading_run(r, fetch_bytes,
+			   &(struct byte_run){ .size = MEMORY_MAX });
+}
+
 int libpuk_tag_read_bytes(struct libpuk_tag *tag, size_t offset, void *data,
 			  size_t size)
 {
@@ -157,6 +163,19 @@ static int plan_bytes(struct writer *w, const struct byte_run *run,
 		w->total++;
 	}
 	return 0;
+}
+
+int writer_write_bytes(struct writer *w, const void *data, size_t size)
+{
+	struct byte_run run = { .size = size };
+	int err = fetch_bytes(&w->now, &run);
+
+	if (err)
+		return err;
+	err = plan_bytes(w, &run, data);
+	if (err)
+		return err;
+	return writer_write_pending(w);
 }
 
 int libpuk_tag_write_bytes(struct libpuk_tag *tag, size_t offset,

@@ -86,6 +86,11 @@ int reading_refresh(struct reading *r, unsigned int block, unsigned int count);
 unsigned int reading_user_first(const struct reading *r);
 unsigned int reading_user_end(const struct reading *r);
 
+/* ranges.c */
+
+/* reading_run() for all of user memory */
+int reading_user_memory(struct reading *r);
+
 /* next-block.c */
 
 /* Adds one block or a gap to the dump, or finds that the memory has ended. */

@@ -18,6 +18,11 @@ size_t count_steps(const void *steps, size_t count, enum libpuk_step step)
 	return found;
 }
 
+bool writer_is_in_doubt(const struct writer *w)
+{
+	return count_steps(w->steps, PUK_BLOCKS_MAX, LIBPUK_STEP_UNCONFIRMED);
+}
+
 bool writer_differs(const struct writer *w, unsigned int block)
 {
 	size_t at = reading_offset(&w->now, block);

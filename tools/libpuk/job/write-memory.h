@@ -64,7 +64,30 @@ int writer_record(struct writer *w, uint8_t *step, int err);
 void writer_set_confirmed(struct writer *w,
 			  const struct libpuk_restore_report *report);
 
+/* Whether a write failed because the tag would not take it */
+static inline bool is_refusal(int err)
+{
+	return err == -EIO || err == -EROFS || err == -EREMOTEIO;
+}
+
+/* Whether a block may hold something other than @w->now says */
+bool writer_is_in_doubt(const struct writer *w);
+
 /* The number of the @count @steps that equal @step */
 size_t count_steps(const void *steps, size_t count, enum libpuk_step step);
+
+/* ranges.c */
+
+/* Writes and verifies the start of user memory, which @w->now has read. */
+int writer_write_bytes(struct writer *w, const void *data, size_t size);
+
+/* ndef.c */
+
+/*
+ * libpuk_tag_write_ndef() for a tag whose user memory is @known from this claim.
+ * A tag that holds other data or a damaged container is formatted anew.
+ */
+int overwrite_with_ndef(const struct reading *known,
+			const struct libpuk_ndef *message);
 
 #endif /* LIBPUK_WRITE_MEMORY_H */

@@ -2,8 +2,10 @@
 /* Reading and writing the item of a tag in the field. */
 #include <string.h>
 
+#include "job/write-memory.h"
 #include "library/internal.h"
 #include "library/on-tag.h"
+#include "ndef/type5.h"
 
 /* The basic block of ISO 28560-3 and the byte after it, in whole blocks */
 #define HEAD_SIZE	36
@@ -22,6 +24,14 @@ int user_memory_read(struct libpuk_tag *tag, struct user_memory *memory)
 	return 0;
 }
 
+void user_memory_copy(const struct reading *r, struct user_memory *memory)
+{
+	size_t start = reading_offset(r, reading_user_first(r));
+
+	memory->size = reading_offset(r, reading_user_end(r)) - start;
+	memcpy(memory->bytes, r->dump.memory + start, memory->size);
+}
+
 static bool has_empty_message(const struct user_memory *memory)
 {
 	struct libpuk_ndef *message;
@@ -30,7 +40,8 @@ static bool has_empty_message(const struct user_memory *memory)
 
 	if (libpuk_dump_new(NULL, memory->bytes, memory->size, 0, &dump))
 		return false;
-	if (!libpuk_ndef_from_dump(dump, &message)) {
+	if (!type5_has_other_items(dump) &&
+	    !libpuk_ndef_from_dump(dump, &message)) {
 		const struct libpuk_ndef_record *first =
 			libpuk_ndef_get(message, 0);
 
@@ -145,27 +156,50 @@ static int check_contents(struct libpuk_tag *tag,
  * ISO 28560-2 has no checksum, so half of it could be read as another item. The
  * first bytes are therefore cleared first and set last.
  */
-static int write_image(struct libpuk_tag *tag, const uint8_t *image,
-		       size_t size)
+static int write_image(struct writer *w, const uint8_t *image, size_t size)
 {
 	uint8_t bytes[ITEM_ENCODED_MAX] = {};
-	int ret;
+	int err;
 
 	memcpy(bytes + SWITCH_SIZE, image + SWITCH_SIZE, size - SWITCH_SIZE);
-	ret = libpuk_tag_write_bytes(tag, 0, bytes, size, NULL, NULL, NULL);
-	if (ret)
-		return ret;
-	ret = libpuk_tag_write_bytes(tag, 0, image, size, NULL, NULL, NULL);
-	if (ret)
-		return ret;
-	ret = libpuk_tag_read_bytes(tag, 0, bytes, size);
-	if (ret < 0) {
+	err = writer_write_bytes(w, bytes, size);
+	if (err)
+		return err;
+	return writer_write_bytes(w, image, size);
+}
+
+static bool is_as_known(const struct writer *w, const struct reading *known)
+{
+	return !writer_is_in_doubt(w) &&
+	       !memcmp(w->now.dump.memory, known->dump.memory, MEMORY_MAX);
+}
+
+/*
+ * Where locks cannot be read, as on the Pico Mega, a locked block is found only
+ * by failing to write it. The @old contents are put back then.
+ */
+static int replace_image(const struct reading *known, const uint8_t *old,
+			 const uint8_t *image, size_t size)
+{
+	uint8_t steps[PUK_BLOCKS_MAX] = {};
+	struct writer w = { .now = *known, .steps = steps };
+	int err = write_image(&w, image, size);
+	struct saved_error cause;
+
+	if (!err)
+		return 0;
+	save_error(&cause);
+	if (is_refusal(err) && !writer_is_in_doubt(&w) && !is_as_known(&w, known))
+		write_image(&w, old, size);
+	restore_error(&cause);
+	if (is_as_known(&w, known))
+		return fail_in(err,
+			       "the item is not written, and the tag still has its old contents");
+	known->tag->unverified = true;
+	if (writer_is_in_doubt(&w))
 		set_unconfirmed(true);
-		return ret;
-	}
-	if ((size_t)ret != size || memcmp(bytes, image, size) != 0)
-		return fail(EIO, "the tag does not hold what was written");
-	return 0;
+	return fail_in(err,
+		       "the write is not finished, so the tag has the old item, the new one or none");
 }
 
 static int write_dsfid(struct libpuk_tag *tag, const struct libpuk_item *item)
@@ -194,16 +228,15 @@ static int write_dsfid(struct libpuk_tag *tag, const struct libpuk_item *item)
 		     0;
 }
 
-static int write_item(struct libpuk_tag *tag, const struct libpuk_item *item,
-		      bool overwrite)
+int write_item(const struct reading *known, const struct libpuk_item *item,
+	       bool overwrite)
 {
+	struct libpuk_tag *tag = known->tag;
 	uint8_t image[ITEM_ENCODED_MAX];
 	struct user_memory memory;
 	int size, err;
 
-	err = user_memory_read(tag, &memory);
-	if (err)
-		return err;
+	user_memory_copy(known, &memory);
 	size = libpuk_item_encode(item, image,
 				  memory.size < sizeof(image) ? memory.size :
 								sizeof(image));
@@ -213,19 +246,24 @@ static int write_item(struct libpuk_tag *tag, const struct libpuk_item *item,
 		err = overwrite ? 0 : check_contents(tag, &memory, image, size);
 		if (err)
 			return err;
-		err = write_image(tag, image, size);
+		err = replace_image(known, memory.bytes, image, size);
 		if (err)
-			return fail_in(err, "the item is not written");
+			return err;
 	}
-	return write_dsfid(tag, item);
+	err = write_dsfid(tag, item);
+	/* The item has been read back, whether or not its DSFID can be. */
+	tag->unverified = err != 0;
+	return err;
 }
 
 int libpuk_tag_write_item(struct libpuk_tag *tag,
 			  const struct libpuk_item *item, unsigned int flags)
 {
 	enum puk_family family = libpuk_tag_identity(tag)->family;
+	struct reading known = { .tag = tag };
 	int err;
 
+	tag->unverified = false;
 	if (flags & ~LIBPUK_ITEM_OVERWRITE)
 		return fail(EINVAL, "unknown flags for writing an item");
 	if (family != PUK_FAMILY_ISO15693)
@@ -235,7 +273,9 @@ int libpuk_tag_write_item(struct libpuk_tag *tag,
 	err = libpuk_reader_claim(libpuk_tag_reader(tag));
 	if (err)
 		return err;
-	err = write_item(tag, item, flags & LIBPUK_ITEM_OVERWRITE);
+	err = reading_user_memory(&known);
+	if (!err)
+		err = write_item(&known, item, flags & LIBPUK_ITEM_OVERWRITE);
 	libpuk_reader_release(libpuk_tag_reader(tag));
 	return err;
 }

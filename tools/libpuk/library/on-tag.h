@@ -3,7 +3,7 @@
 #ifndef LIBPUK_LIBRARY_ON_TAG_H
 #define LIBPUK_LIBRARY_ON_TAG_H
 
-#include "dump/internal.h"
+#include "job/read-memory.h"
 
 struct user_memory {
 	size_t size;
@@ -12,8 +12,15 @@ struct user_memory {
 
 int user_memory_read(struct libpuk_tag *tag, struct user_memory *memory);
 
+/* Takes it from @r, after reading_user_memory(). */
+void user_memory_copy(const struct reading *r, struct user_memory *memory);
+
 /* As it left the factory, or formatted for NDEF with an empty message */
 bool user_memory_is_blank(const struct user_memory *memory);
+
+/* libpuk_tag_write_item() for a tag whose user memory is @known from this claim */
+int write_item(const struct reading *known, const struct libpuk_item *item,
+	       bool overwrite);
 
 /* Return: 1 if the AFI was read back, 0 if only accepted, or an error. */
 int write_afi(struct libpuk_tag *tag, uint8_t afi);

@@ -45,6 +45,7 @@ struct layout {
 	size_t size;
 	bool found;	/* @item is known, even if its length is wrong */
 	bool unusual;	/* it has values that no NDEF writer uses */
+	bool shared;	/* other items come before the message */
 	size_t needs;	/* the memory needed to get further, or 0 */
 };
 
@@ -170,6 +171,7 @@ static int locate(const struct libpuk_dump *dump, struct layout *l)
 			return explain_overrun(dump, l);
 		if (l->found)
 			return 0;
+		l->shared = true;
 		l->item = l->start + l->size;
 		at = l->item - 1;
 	}
@@ -198,6 +200,14 @@ static bool is_foreign(const struct libpuk_dump *dump)
 		return true;
 	libpuk_ndef_free(message);
 	return false;
+}
+
+bool type5_has_other_items(const struct libpuk_dump *dump)
+{
+	struct layout l;
+
+	locate(dump, &l);
+	return l.shared;
 }
 
 size_t type5_needs(const struct libpuk_dump *dump,

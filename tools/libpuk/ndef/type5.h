@@ -44,4 +44,7 @@ int type5_plan(const struct libpuk_dump *dump,
  */
 int type5_make_read_only(const struct libpuk_dump *dump, uint8_t *memory);
 
+/* Whether items of another type, such as a maker's own, precede the message */
+bool type5_has_other_items(const struct libpuk_dump *dump);
+
 #endif /* LIBPUK_TYPE5_H */

@@ -2,41 +2,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "job/write-memory.h"
 #include "library/on-tag.h"
 #include "program/write.h"
 
-static int verify_message(struct libpuk_tag *tag,
-			  const struct libpuk_ndef *message)
-{
-	uint8_t wanted[MEMORY_MAX], found[MEMORY_MAX];
-	size_t size = libpuk_ndef_encode(message, wanted, sizeof(wanted));
-	struct libpuk_ndef *read;
-	int err = libpuk_tag_read_ndef(tag, &read);
-
-	if (err)
-		return err;
-	if (libpuk_ndef_encode(read, found, sizeof(found)) != size ||
-	    size > sizeof(found) || memcmp(wanted, found, size) != 0)
-		err = fail(EIO, "the tag does not hold what was written");
-	libpuk_ndef_free(read);
-	return err;
-}
-
-static int write_message(struct libpuk_tag *tag,
-			 const struct libpuk_ndef *message)
-{
-	int err = libpuk_tag_write_ndef(tag, message, 0, NULL, NULL);
-
-	if (err == -ENOTEMPTY || err == -EILSEQ)
-		err = libpuk_tag_write_ndef(tag, message, LIBPUK_NDEF_REFORMAT,
-					    NULL, NULL);
-	if (err)
-		return err;
-	return verify_message(tag, message);
-}
-
 /* The AFI goes first: if it is locked, the row can still go to another tag. */
-static int write_payload(struct attempt *attempt, const struct payload *payload)
+static int write_payload(struct attempt *attempt, const struct reading *known,
+			 const struct payload *payload)
 {
 	attempt->confirmed = true;
 	if (payload->afi != NO_AFI) {
@@ -47,21 +19,20 @@ static int write_payload(struct attempt *attempt, const struct payload *payload)
 		attempt->confirmed = ret;
 	}
 	if (payload->item)
-		return libpuk_tag_write_item(attempt->tag, payload->item,
-					     LIBPUK_ITEM_OVERWRITE);
+		return write_item(known, payload->item, true);
 	if (payload->message)
-		return write_message(attempt->tag, payload->message);
+		return overwrite_with_ndef(known, payload->message);
 	return 0;
 }
 
-static int write_row(struct attempt *attempt)
+static int write_row(struct attempt *attempt, const struct reading *known)
 {
 	struct payload payload;
 	int err =
 		payload_build(attempt->ledger->rows, attempt->index, &payload);
 
 	if (!err)
-		err = write_payload(attempt, &payload);
+		err = write_payload(attempt, known, &payload);
 	payload_free(&payload);
 	return err;
 }
@@ -74,16 +45,17 @@ static bool row_changes_memory(const struct rows *rows, size_t index)
 }
 
 static int check_new_tag(struct attempt *attempt, long index,
-			 struct user_memory *memory)
+			 struct reading *known, struct user_memory *memory)
 {
 	int err;
 
 	if (index < 0)
 		return fail_as("no-rows", ENOENT,
 			       "every row has been given to a tag");
-	err = user_memory_read(attempt->tag, memory);
+	err = reading_user_memory(known);
 	if (err)
 		return err;
+	user_memory_copy(known, memory);
 	if (attempt->overwrite ||
 	    !row_changes_memory(attempt->ledger->rows, index) ||
 	    user_memory_is_blank(memory))
@@ -95,17 +67,15 @@ static int check_new_tag(struct attempt *attempt, long index,
 static bool is_unchanged(struct libpuk_tag *tag,
 			 const struct user_memory *before)
 {
-	const char *cause = libpuk_error_cause();
-	char message[1024];
+	struct saved_error cause;
 	struct user_memory after;
 	bool unchanged;
 
-	snprintf(message, sizeof(message), "%s", libpuk_error_message());
+	save_error(&cause);
 	unchanged = !user_memory_read(tag, &after) &&
 		    after.size == before->size &&
 		    !memcmp(after.bytes, before->bytes, after.size);
-	set_error("%s", message);
-	set_cause(cause);
+	restore_error(&cause);
 	return unchanged;
 }
 
@@ -115,13 +85,14 @@ int give_row(struct attempt *attempt)
 	struct ledger *ledger = attempt->ledger;
 	long index = ledger_row_of(ledger, uid);
 	bool is_new = index < 0;
+	struct reading known = { .tag = attempt->tag };
 	struct user_memory before;
 	int err;
 
 	attempt->index = -1;
 	if (is_new) {
 		index = ledger_next_free(ledger);
-		attempt->err = check_new_tag(attempt, index, &before);
+		attempt->err = check_new_tag(attempt, index, &known, &before);
 		if (attempt->err)
 			return LIBPUK_PROGRAM_REFUSED;
 		err = ledger_record(ledger, index, uid, ROW_STARTED);
@@ -129,7 +100,9 @@ int give_row(struct attempt *attempt)
 			return err;
 	}
 	attempt->index = index;
-	attempt->err = write_row(attempt);
+	attempt->err = is_new ? 0 : reading_user_memory(&known);
+	if (!attempt->err)
+		attempt->err = write_row(attempt, &known);
 	if (!attempt->err) {
 		err = ledger_record(ledger, index, uid, ROW_DONE);
 		return err ? err : LIBPUK_PROGRAM_DONE;

@@ -149,6 +149,17 @@ int find_tag(struct call *call, unsigned int flags)
 	return find_tag_among(call, families);
 }
 
+/* A lone tag of another family is taken, so that the job can say what it needs. */
+int find_iso15693_tag(struct call *call, unsigned int flags)
+{
+	int status = open_reader(call, flags);
+
+	if (status)
+		return status;
+	return find_tag_among(call, PUK_FAMILY_BIT(PUK_FAMILY_ISO15693) |
+				    LIBPUK_FIND_OR_OTHERS);
+}
+
 unsigned int change_flags(const struct call *call)
 {
 	return option(call, "system") ? LIBPUK_CHANGE_SYSTEM : 0;

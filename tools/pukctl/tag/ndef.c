@@ -6,19 +6,9 @@
 #include "tag/view.h"
 #include "verbs.h"
 
-static int find_iso15693(struct call *call, unsigned int flags)
-{
-	int status = open_reader(call, flags);
-
-	if (status)
-		return status;
-	return find_tag_among(call, PUK_FAMILY_BIT(PUK_FAMILY_ISO15693) |
-				    LIBPUK_FIND_OR_OTHERS);
-}
-
 static int read_from_tag(struct call *call, struct libpuk_ndef **message)
 {
-	int status = find_iso15693(call, LIBPUK_OPEN_READ_ONLY);
+	int status = find_iso15693_tag(call, LIBPUK_OPEN_READ_ONLY);
 
 	if (status)
 		return status;
@@ -83,7 +73,7 @@ static int write_message(struct call *call, const struct libpuk_ndef *message)
 	struct json_object *record;
 	int status, err;
 
-	status = find_iso15693(call, 0);
+	status = find_iso15693_tag(call, 0);
 	if (status)
 		return status;
 	catch_interrupt(call);
@@ -140,7 +130,7 @@ static int run_lock(struct call *call)
 	struct json_object *record;
 	int status, err;
 
-	status = find_iso15693(call, 0);
+	status = find_iso15693_tag(call, 0);
 	if (status)
 		return status;
 	status = confirm_lock(call);

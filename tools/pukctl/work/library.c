@@ -9,15 +9,6 @@
 
 #define ISO15693 PUK_FAMILY_BIT(PUK_FAMILY_ISO15693)
 
-static int find_iso15693(struct call *call, unsigned int flags)
-{
-	int status = open_reader(call, flags);
-
-	if (status)
-		return status;
-	return find_tag_among(call, ISO15693);
-}
-
 static int read_from_file(struct call *call, struct json_object *record,
 			  struct libpuk_item **item)
 {
@@ -39,7 +30,7 @@ static int read_from_file(struct call *call, struct json_object *record,
 static int read_from_tag(struct call *call, struct json_object *record,
 			 struct libpuk_item **item)
 {
-	int status = find_iso15693(call, LIBPUK_OPEN_READ_ONLY);
+	int status = find_iso15693_tag(call, LIBPUK_OPEN_READ_ONLY);
 
 	if (status)
 		return status;
@@ -101,19 +92,28 @@ static int write_item(struct call *call, const struct libpuk_item *item)
 	unsigned int flags = option(call, "overwrite") ? LIBPUK_ITEM_OVERWRITE :
 							 0;
 	struct json_object *record;
-	int status = find_iso15693(call, 0);
+	int status = find_iso15693_tag(call, 0);
+	const struct puk_tag *tag;
+	char id[LIBPUK_ID_SIZE];
+	int err;
 
 	if (status)
 		return status;
+	tag = libpuk_tag_identity(call->tag);
 	catch_interrupt(call);
-	status = check(libpuk_tag_write_item(call->tag, item, flags));
-	if (status)
-		return status;
+	err = libpuk_tag_write_item(call->tag, item, flags);
+	/* What is left of an old item counts as other data. */
+	if (err && !libpuk_tag_confirmed(call->tag))
+		return check_advising(err,
+				      "running it again with --tag %s --overwrite does the rest",
+				      libpuk_id_format(tag->family, tag->id,
+						       LIBPUK_ID_HEX, id));
+	if (err)
+		return check(err);
 	record = record_new();
-	add_tag(record, libpuk_tag_identity(call->tag));
+	add_tag(record, tag);
 	add_item(record, item);
-	if (call->json)
-		add_bool(record, "confirmed", true);
+	report_change(call, record, tag, true);
 	print_row(call, record, 2);
 	return STATUS_DONE;
 }

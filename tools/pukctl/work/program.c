@@ -162,9 +162,10 @@ static int program_tags(struct run *run, unsigned int timeout_ms)
 	while (!status && !is_finished(run)) {
 		if (interrupted() || now_ms() >= end)
 			return stop_early(run);
-		status = pause_between_steps(run);
-		if (!status && !run->away && !interrupted())
+		if (!run->away)
 			status = step(run);
+		if (!status && !is_finished(run))
+			status = pause_between_steps(run);
 	}
 	return status;
 }

@@ -159,7 +159,8 @@ int libpuk_tag_read_item(struct libpuk_tag *tag, struct libpuk_item **item);
  *
  * The memory is read back. The DSFID is set to the model's, where the tag lets
  * it be. Wherever the write is cut off, the tag holds the old item, the new one
- * or none.
+ * or none. If the tag refuses a block, its old contents are put back. After a
+ * failure, libpuk_tag_confirmed() is false if the tag may have been changed.
  *
  * Return: 0; -ENOTEMPTY if the tag holds other data; -ENOSPC if the item does
  * not fit; -EROFS if a block is locked; or another negative errno.
