@@ -126,4 +126,16 @@ wait $! || status=$?
 like "a signal stops a restore, which reports before it dies of it" \
 	"$status $(cat "$tmp/report")" \
 	"143 *written: 0-$(($(emu stats tag_writes) - 1))?to_write: *--tag $ti*"
+
+# Otherwise a loop of such commands would go on after Ctrl-C.
+emu clear
+emu fault clear
+emu fault delay cmd=0422 ms=1000
+pukctl --reply-timeout 20000 --json lock --yes 1 >"$tmp/report" 2>&1 &
+emu wait cmd.0422 1
+kill -TERM $!
+status=0
+wait $! || status=$?
+like "so does a change that the signal came too late to stop" \
+	"$status $(cat "$tmp/report")" '143 *"confirmed":true*'
 finish

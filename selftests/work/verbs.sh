@@ -49,6 +49,15 @@ gives "after a kill it continues, with nothing lost" \
 	stocktake --expect "$tmp/list" -o "$tmp/out" --timeout 0.1
 like "text from a tag is no formula, and zeros are kept" "$(sort "$tmp/out")" \
 	"*,library,'=B1,*,library,'00123,*"
+emu insert $book
+pukctl stocktake -o "$tmp/ended" >/dev/null 2>"$tmp/err" &
+await grep -qs $book "$tmp/ended"
+emu add mb89r118,id=E008010000000007 >/dev/null
+check "a one-subcarrier tag is found in a mixed pile" \
+	await grep -q E008010000000007 "$tmp/ended"
+kill -INT $!
+wait $!
+is "Ctrl-C is the normal end of a stocktake" "$? $(cat "$tmp/err")" "0 pukctl: 2 tags"
 
 emu delete all
 emu add slix,id=$book >/dev/null
@@ -63,6 +72,11 @@ emu add slix,id=$other >/dev/null
 wait $!
 like "program ends with its last row, across a reconnect" "$? $(cat "$tmp/rows")" \
 	"0 *$book*\"row\":2,\"text\":\"one\"*$other*\"row\":3,\"text\":\"two\"*"
+
+emu delete all
+emu add tagit >/dev/null
+refuses "library read names the family that it needs" 1 "ISO 15693 tag, not Tag-it" \
+	library read
 stop_reader
 
 start_reader mega -t slix,id=$book
@@ -71,5 +85,21 @@ gives "an AFI that cannot be read back is not called confirmed" \
 	'*"afi":"D7","confirmed":false*' --json library check-in --afi D7
 emu remove all
 refuses "no item is no tag" 3 "no library item" library check-in
+
+emu insert $book
+pukctl lock -y 1 >/dev/null 2>&1
+refuses "a locked block fails a new item" 1 "still has its old contents" \
+	library write --item 12345678
+gives "and the old item is put back" '*item: B2*owner: DE-705*' library read
+
+emu delete all
+emu add slix,id=$other >/dev/null
+pukctl library write --item 0123456789ABCDEF --owner DE-705 >/dev/null
+emu fault pull after=1
+refuses "a write that is cut off names its tag" 1 \
+	"not finished*--tag $other --overwrite" library write --item B3
+emu insert $other
+gives "and that advice works" '*"item":"B3"*"confirmed":true}' \
+	--json library write --item B3 --tag $other --overwrite
 stop_reader
 finish

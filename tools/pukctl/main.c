@@ -21,7 +21,6 @@ int main(int argc, char **argv)
 	if ((fflush(stdout) || ferror(stdout)) && !status)
 		return fail_as("file", STATUS_FAILED,
 			       "cannot write the output: %s", strerror(errno));
-	if (status)
-		die_if_interrupted();
+	die_if_interrupted();
 	return status;
 }

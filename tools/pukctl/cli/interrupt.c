@@ -39,6 +39,11 @@ void catch_interrupt(struct call *call)
 		libpuk_reader_set_interrupt(call->reader, should_stop, NULL);
 }
 
+void forget_interrupt(void)
+{
+	caught = 0;
+}
+
 /* A shell ends its loop or script only if the signal itself killed pukctl. */
 void die_if_interrupted(void)
 {

@@ -273,7 +273,5 @@ int run_command(struct call *call)
 	if (status)
 		return status;
 	print_result(command, &op);
-	if (!fflush(stdout))
-		die_if_interrupted();
 	return STATUS_DONE;
 }

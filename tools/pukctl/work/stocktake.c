@@ -176,6 +176,7 @@ static int finish(struct stocktake *run)
 	if (!status && run->away && !interrupted())
 		return fail(STATUS_NO_READER,
 			    "the time is up, and the reader has not come back");
+	forget_interrupt();
 	return status;
 }
 
