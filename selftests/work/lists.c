@@ -113,6 +113,9 @@ TEST_F(csv, ids_can_have_any_form)
 			     &sheep));
 	EXPECT_STREQ("E00700001234567C unexpected|" A " missing|",
 		     compare(A, &tag_c));
+	EXPECT_STREQ("8000F9DCBE991A14 found|",
+		     compare("eid\n999123456789012.0\n", &sheep));
+	EXPECT_STREQ("0107123456 found|", compare("1193046,00\n", &card));
 }
 
 TEST_F(csv, a_bad_list_is_refused_with_its_row_and_cause)
@@ -166,6 +169,26 @@ TEST_F(csv, a_stocktake_continues_its_file)
 	EXPECT_HAS(take_stock("list", "list", LIBPUK_ID_HEX, NULL),
 		   "is the list");
 	EXPECT_STREQ("id,name\n" A ",a\n" B ",b\n", get_file("list"));
+}
+
+TEST_F(csv, a_run_that_never_starts_leaves_the_file_as_it_was)
+{
+	struct libpuk_stock *stock;
+	size_t row;
+
+	put_file("list", "id,name\n" A ",a\n" B ",b\n");
+	take_stock("list", "out", LIBPUK_ID_HEX, &tag_a);
+	ASSERT_EQ(0, libpuk_stock_new("list", "out", LIBPUK_ID_HEX, 0, &stock));
+	EXPECT_HAS(get_file("out"), B ",iso15693,missing");
+	EXPECT_EQ(1, libpuk_stock_add(stock, NULL, &tag_c, &row));
+	EXPECT_EQ(NULL, strstr(get_file("out"), "missing"));
+	EXPECT_HAS(get_file("out"), "E00700001234567C,iso15693,unexpected");
+	libpuk_stock_free(stock);
+
+	/* A file without rows does not tie the next run to its list. */
+	ASSERT_EQ(0, libpuk_stock_new("list", "new", LIBPUK_ID_HEX, 0, &stock));
+	libpuk_stock_free(stock);
+	EXPECT_STREQ(A "|", take_stock(NULL, "new", LIBPUK_ID_HEX, &tag_a));
 }
 
 TEST_F(csv, a_file_cut_at_any_byte_keeps_its_whole_rows)
@@ -233,6 +256,10 @@ TEST_F(csv, a_list_for_programming_needs_no_fixed_shape)
 			     NULL));
 	EXPECT_STREQ("1:uri=geo:1,2 3:uri=a:b;c ",
 		     rows_of("geo:1,2\n\na:b;c\n", NULL, NULL));
+	EXPECT_STREQ("1:uri=a:b 2:uri=a:c ", rows_of("a:b,\na:c,\n", NULL, NULL));
+	EXPECT_STREQ("1:uri=a:b; 2:uri=a:c ", rows_of("a:b;\na:c\n", NULL, NULL));
+	EXPECT_STREQ("1:item=1.234 2:item=3 012 345 3:item=12.5 ",
+		     rows_of("'1.234\n3 012 345\n12.5\n", "item", NULL));
 	EXPECT_STREQ("1:item=007 ", rows_of("'007\n", "item", NULL));
 	EXPECT_STREQ("3:item=A1 3:part=1.0 ",
 		     rows_of("```csv\nitem,part\nA1,1.0\n```\n", NULL, NULL));
@@ -251,6 +278,10 @@ TEST_F(csv, every_row_is_checked_before_programming)
 	EXPECT_HAS(rows_of("item,owner\n1,Library\n", NULL, NULL),
 		   "row 2: the owner 'Library' is not");
 	EXPECT_HAS(rows_of("item\n3.1E+13\n", NULL, NULL), "rounded");
+	EXPECT_HAS(rows_of("item\n30012345.0\n", NULL, NULL), "as a number");
+	EXPECT_HAS(rows_of("item\n\"30,012,345\"\n", NULL, NULL), "as a number");
+	EXPECT_HAS(rows_of("item\n30.012.345,00\n", NULL, NULL), "as a number");
+	EXPECT_HAS(rows_of("item\n30\u00a0012\n", NULL, NULL), "as a number");
 	EXPECT_HAS(rows_of("text,afi\na,194\n", NULL, NULL), "not one byte");
 	EXPECT_HAS(rows_of("text,note\n,a\n", NULL, NULL), "nothing to write");
 	EXPECT_HAS(rows_of("uri,link\na:b,a:c\n", NULL, NULL), "two columns");

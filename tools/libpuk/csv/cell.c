@@ -26,6 +26,28 @@ static bool is_formula(const char *text)
 	return *text && strchr("=+-@", *text);
 }
 
+/* Such as 30,012,345 or 30.012.345,00. Barcodes do have ordinary spaces. */
+static bool has_thousands(const char *cell)
+{
+	static const char *const marks[] = {
+		",", ".", "'", "\u00a0", "\u202f", "\u2019",
+	};
+	size_t lead = strspn(cell, DIGITS);
+
+	for (size_t i = 0; lead && lead <= 3 && i < ARRAY_SIZE(marks); i++) {
+		size_t size = strlen(marks[i]);
+		const char *at = cell + lead;
+
+		while (!strncmp(at, marks[i], size) &&
+		       strspn(at + size, DIGITS) == 3)
+			at += size + 3;
+		if (at > cell + lead &&
+		    (!*at || (strchr(".,", *at) && only_has(at + 1, "0"))))
+			return true;
+	}
+	return false;
+}
+
 /* Whether a spreadsheet may take @text for a number or a date, and change it */
 static bool is_fragile(const char *text)
 {
@@ -36,6 +58,8 @@ static bool is_fragile(const char *text)
 	if (only_has(text, DIGITS))
 		return strlen(text) > EXACT_DIGITS ||
 		       (text[0] == '0' && text[1]);
+	if (has_thousands(text))
+		return true;
 	/* No locale groups digits as animal and industrial ids do. */
 	if (space && only_has(text, DIGITS " ") &&
 	    strspn(space + 1, DIGITS) > 3)
@@ -139,12 +163,28 @@ int cell_check_rounding(const char *cell, const char *what)
 		       what, cell);
 }
 
+size_t cell_without_decimals(const char *cell)
+{
+	size_t digits = strspn(cell, DIGITS);
+	const char *point = cell + digits;
+
+	/* No form of an id has so few digits after a point. */
+	if (digits && (*point == '.' || *point == ',') &&
+	    (!strcmp(point + 1, "0") || !strcmp(point + 1, "00")))
+		return digits;
+	return strlen(cell);
+}
+
 int cell_check_item(const char *cell)
 {
 	if (cell_is_named(cell, "total|totals|grandtotal|sum"))
 		return bad_list("'%.40s' is not an item id; delete the row",
 				cell);
-	return cell_check_rounding(cell, "item id");
+	if (cell[cell_without_decimals(cell)] || has_thousands(cell))
+		return bad_list(
+			"a spreadsheet seems to have formatted the item id %.40s as a number; format the column as text, or put an apostrophe in front if the id is right",
+			cell);
+	return cell_check_rounding(cell_unguard(cell), "item id");
 }
 
 int cell_whole_number(const char *cell, int max)

@@ -33,7 +33,13 @@ bool cell_is_rounded(const char *cell);
 /* Refuses such a cell. @what is "id" or "item id". */
 int cell_check_rounding(const char *cell, const char *what);
 
-/* Refuses a rounded item id, and the word under a column that was added up. */
+/* The length of @cell without the .0 or .00 that a whole number may have got */
+size_t cell_without_decimals(const char *cell);
+
+/*
+ * Refuses an item id that was rounded or formatted as a number, and the word
+ * under a column that was added up. @cell still has its apostrophe, if any.
+ */
 int cell_check_item(const char *cell);
 
 /* Return: a number from 0 to @max, also as 2.0 or 2E+00, or else -1. */

@@ -190,6 +190,29 @@ static int parse_with(struct table *table, char delimiter, size_t row_limit)
 	return b.err;
 }
 
+/*
+ * Whether each row is one cell that ends with a delimiter other than @used, as
+ * when a spreadsheet has saved an empty second column
+ */
+static bool has_stray_delimiter(const struct table *table, char used)
+{
+	char stray = NO_DELIMITER;
+
+	for (size_t row = 0; row < table->row_count; row++) {
+		const char *end = strpbrk(table_cell(table, row, 0), ",;");
+
+		if (table->rows[row].cell_count > 1 || !end || *end == used ||
+		    (row && *end != stray))
+			return false;
+		stray = *end;
+		while (*end == stray)
+			end++;
+		if (*end)
+			return false;
+	}
+	return true;
+}
+
 int table_parse(struct table *table, table_score_fn score, size_t *row)
 {
 	unsigned int best_score = 0;
@@ -202,6 +225,8 @@ int table_parse(struct table *table, table_score_fn score, size_t *row)
 		err = parse_with(table, delimiters[i], HEAD_ROWS);
 		if (err == -ENOMEM)
 			return err;
+		if (has_stray_delimiter(table, delimiters[i]))
+			continue;
 		for (size_t r = 0; r < table->row_count; r++) {
 			unsigned int points = score(table, r);
 

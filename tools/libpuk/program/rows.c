@@ -217,8 +217,10 @@ static int build_item(const struct rows *rows, size_t index,
 {
 	const char *id = rows_value(rows, index, VALUE_ITEM);
 	const char *owner = rows_value(rows, index, VALUE_OWNER);
-	int part, parts, err = cell_check_item(id);
+	int part, parts, err;
 
+	err = cell_check_item(table_cell(&rows->table, rows->first + index,
+					 rows->columns[VALUE_ITEM]));
 	if (err)
 		return err;
 	part = parse_count(rows, index, VALUE_PART);

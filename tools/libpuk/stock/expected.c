@@ -24,12 +24,24 @@ struct expected_key {
 	uint32_t row;
 };
 
+static int id_candidates(const char *cell,
+			 struct libpuk_id_candidate *candidates)
+{
+	const char *text = cell_unguard(cell);
+	size_t length = cell_without_decimals(text);
+	char digits[LIBPUK_ID_SIZE];
+
+	if (!text[length] || length >= sizeof(digits))
+		return libpuk_id_candidates(text, 0, candidates);
+	snprintf(digits, sizeof(digits), "%.*s", (int)length, text);
+	return libpuk_id_candidates(digits, 0, candidates);
+}
+
 static bool is_id(const char *cell)
 {
 	struct libpuk_id_candidate candidates[LIBPUK_ID_CANDIDATES_MAX];
 
-	return cell_is_rounded(cell) ||
-	       libpuk_id_candidates(cell_unguard(cell), 0, candidates);
+	return cell_is_rounded(cell) || id_candidates(cell, candidates);
 }
 
 /* Dates such as 2026-03-01 and 1.3.2026 have as many digits as some ids. */
@@ -187,7 +199,8 @@ static void note_mask(struct expected *list, uint64_t mask)
 static int index_row(struct expected *list, size_t *room, size_t row)
 {
 	struct libpuk_id_candidate candidates[LIBPUK_ID_CANDIDATES_MAX];
-	const char *text = expected_key_text(list, row);
+	const char *cell = table_cell(&list->table, row, list->key_column);
+	const char *text = cell_unguard(cell);
 	const char *what = list->by_item ? "item id" : "id";
 	int count, err;
 
@@ -197,7 +210,7 @@ static int index_row(struct expected *list, size_t *room, size_t row)
 	if (!*text)
 		return bad_list("it has no %s; fill that in or delete the row",
 				what);
-	err = list->by_item ? cell_check_item(text) :
+	err = list->by_item ? cell_check_item(cell) :
 			      cell_check_rounding(text, what);
 	if (err)
 		return err;
@@ -206,7 +219,7 @@ static int index_row(struct expected *list, size_t *room, size_t row)
 			       (struct expected_key){ .item = text,
 						      .row = row });
 
-	count = libpuk_id_candidates(text, 0, candidates);
+	count = id_candidates(cell, candidates);
 	if (!count)
 		return bad_list("'%.80s' is not the id of a tag", text);
 	for (int i = 0; i < count && !err; i++) {

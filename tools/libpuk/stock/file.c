@@ -67,13 +67,19 @@ static void print_all(FILE *out, const void *context)
 
 int stock_file_append(struct libpuk_stock *stock, size_t row)
 {
+	if (stock->file_is_as_found)
+		return stock_file_rewrite(stock);
 	return journal_append(&stock->journal, print_row,
 			      &(struct one_row){ stock, row });
 }
 
 int stock_file_rewrite(struct libpuk_stock *stock)
 {
-	return journal_replace(&stock->journal, print_all, stock);
+	int err = journal_replace(&stock->journal, print_all, stock);
+
+	if (!err)
+		stock->file_is_as_found = false;
+	return err;
 }
 
 static int replace_text(char **field, const char *cell)
@@ -158,7 +164,7 @@ static int take_up(struct libpuk_stock *stock, const struct table *old)
 	stock->wants_content |= columns[COLUMN_CONTENT] != NO_COLUMN;
 	err = columns_choose(stock, stock->form != LIBPUK_ID_HEX ||
 					    columns[COLUMN_HEX] != NO_COLUMN);
-	if (err || !old->row_count)
+	if (err || old->row_count < 2)
 		return err;
 
 	for (int i = 0; i < (int)old->rows[0].cell_count; i++)
@@ -188,8 +194,10 @@ int stock_file_open(struct libpuk_stock *stock, const char *path)
 
 	if (!err)
 		err = take_up(stock, &old);
+	/* A run that finds no reader must not cost a result its missing rows. */
+	stock->file_is_as_found = old.row_count > 1;
 	table_free(&old);
-	if (err)
+	if (err || stock->file_is_as_found)
 		return err;
 	return stock_file_rewrite(stock);
 }

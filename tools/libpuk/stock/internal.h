@@ -50,6 +50,8 @@ struct libpuk_stock {
 	bool has_list, wants_content, finished;
 	struct expected list;
 	struct journal journal;
+	/* Rows cannot be appended until it has been written in our own form. */
+	bool file_is_as_found;
 
 	struct stock_column columns[COLUMN_FROM_LIST + TABLE_COLUMNS_MAX];
 	size_t column_count;
