@@ -3,7 +3,7 @@
 #
 # libFuzzer on the file and NDEF parsers, for $FUZZ_SECONDS each. An input that
 # fails is kept beside the fuzzer.
-. selftests/tap.sh
+. selftests/formats/libfuzzer.sh
 
 dir=${O:-build}/selftests/formats
 mkdir "$tmp/file" "$tmp/ndef"
@@ -32,11 +32,6 @@ printf '\221\1\1U\0\21\1\1T\0\121\3\1act\0' >"$tmp/ndef/poster"
 } >"$tmp/file/proxmark-bin"
 
 for target in file ndef; do
-	run "$dir/fuzz-$target" -max_total_time="${FUZZ_SECONDS:-300}" \
-		-max_len=4096 -timeout=60 -artifact_prefix="$dir/$target-" \
-		"$tmp/$target"
-	is "no input breaks the $target parser" "$status" 0
-	note "$(printf '%s\n' "$err" | sed '1,/INITED/d' |
-		grep -Ev '^#[0-9]+.(NEW|REDUCE|pulse)|NEW_FUNC|^"|^###')"
+	fuzz "$dir" $target 4096
 done
 finish

@@ -4,12 +4,19 @@
  * has rewritten must be accepted by that job again.
  */
 #include <stdlib.h>
+#include <unistd.h>
 
 #include <libpuk.h>
 
 #include "files.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Waiting for the disk would take nearly all of the fuzzer's time. */
+int fsync(int fd)
+{
+	return 0;
+}
 
 /* Return: the number of tags that were seen, or -1. */
 static long take_stock(const char *list, const char *output)

@@ -3,7 +3,7 @@
 #
 # libFuzzer on library tags and on lists, for $FUZZ_SECONDS each. An input that
 # fails is kept beside the fuzzer.
-. selftests/tap.sh
+. selftests/formats/libfuzzer.sh
 
 dir=$(realpath "${O:-build}/selftests/work")
 mkdir "$tmp/item" "$tmp/list"
@@ -19,11 +19,6 @@ printf 'row,id,status,check,time\n2,E004010000000001,done,c078EF28A,x\n' \
 	>"$tmp/list/log"
 
 for target in item list; do
-	run "$dir/fuzz-$target" -max_total_time="${FUZZ_SECONDS:-300}" \
-		-max_len=2048 -timeout=60 -artifact_prefix="$dir/$target-" \
-		"$tmp/$target"
-	is "no input breaks the $target parser" "$status" 0
-	note "$(printf '%s\n' "$err" | sed '1,/INITED/d' |
-		grep -Ev '^#[0-9]+.(NEW|REDUCE|pulse)|NEW_FUNC|^"|^###')"
+	fuzz "$dir" $target 2048
 done
 finish

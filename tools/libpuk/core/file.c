@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -19,27 +20,38 @@ static int fail_file(const char *action, const char *path, int error)
 		       strerror(error));
 }
 
+/* The size is not asked for, since the file may be a pipe. */
+static int read_up_to(FILE *file, size_t most, uint8_t **data)
+{
+	size_t size = 0, room = 0;
+
+	while (size == room && size < most) {
+		uint8_t *larger;
+
+		room = MIN(2 * room + BUFSIZ, most);
+		larger = realloc(*data, room);
+		if (!larger)
+			return -ENOMEM;
+		*data = larger;
+		size += fread(*data + size, 1, room - size, file);
+	}
+	return ferror(file) ? -errno : (int)size;
+}
+
 int file_read(const char *path, size_t limit, uint8_t **data)
 {
 	FILE *file = fopen(path, "re");
-	size_t size = 0;
-	int error = 0;
+	int ret;
 
-	if (!file) {
-		error = errno;
-		return fail_file("read", path, error);
-	}
-	*data = malloc(limit + 1);
-	if (*data)
-		size = fread(*data, 1, limit + 1, file);
-	if (!*data || ferror(file)) {
-		error = errno;
-		free(*data);
-	}
+	if (!file)
+		return fail_file("read", path, errno);
+	*data = NULL;
+	ret = read_up_to(file, limit + 1, data);
 	fclose(file);
-	if (error)
-		return fail_file("read", path, error);
-	return (int)size;
+	if (ret >= 0)
+		return ret;
+	free(*data);
+	return fail_file("read", path, -ret);
 }
 
 /* The static functions in this file return a positive errno, or 0. */
