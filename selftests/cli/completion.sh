@@ -19,8 +19,8 @@ is "a second family" "$(offers scan --family tiris,e)" tiris,em4102
 is "--form before the verb" "$(offers --form re)" reversed
 is "--form=" "$(offers scan --form = re)" reversed
 is "--source= with nothing typed" "$(offers watch --source =)" "all button tags"
-is "--format" "$(offers dump --format pro)" "proxmark proxmark-bin"
-is "--from" "$(offers restore --from im)" image
+is "--format, without what is only read" "$(offers dump --format pro)" proxmark
+is "--from" "$(offers restore --from pro)" "proxmark proxmark-bin"
 is "a choice as the argument" "$(offers reader set-carrier '')" "hf lf off"
 is "and nothing after it" "$(offers reader set-carrier hf '')" ""
 is "a rate" "$(offers mega set-baud 5)" 57600

@@ -40,6 +40,10 @@ is "every verb is in the man page" "$(cat "$tmp/no-entry" 2>/dev/null)" ""
 is "every option is in the man page" "$(while read -r option _; do
 	grep -qE -e "$option([^a-z0-9-]|\$)" "$page" || echo "$option"
 done <"$tmp/options")" ""
+pukctl --help | grep -oE -e '--[a-z-]+' | cat - "$tmp/options" | cut -d' ' -f1 \
+	>"$tmp/known"
+is "the man page has no other option" \
+	"$(grep -oE -e '--[a-z][a-z0-9-]*' "$page" | grep -vxFf "$tmp/known")" ""
 is "an option takes a value in all its verbs or in none" \
 	"$(cut -d' ' -f1 "$tmp/options" | sort | uniq -d)" ""
 

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Telling an NDEF message from other data, in memory images */
 #include <errno.h>
+#include <limits.h>
 
 #include <libpuk.h>
 
 #include "kselftest_harness.h"
-
-#define SAMPLE "../shared/samples/size-byte-ff.bin"
 
 static uint8_t memory[PUK_BLOCKS_MAX * PUK_BLOCK_SIZE_MAX];
 
@@ -74,11 +73,15 @@ TEST(a_message_past_block_255_is_out_of_reach)
 
 TEST(the_sample_with_a_size_byte_of_ff_has_3000_bytes)
 {
+	const char *samples = getenv("PUK_SAMPLES");
 	struct libpuk_dump *dump;
+	char path[PATH_MAX];
 
-	if (access(SAMPLE, R_OK))
-		SKIP(return, "there is no " SAMPLE);
-	ASSERT_LE(0, libpuk_dump_load(SAMPLE, LIBPUK_FORMAT_AUTO, &dump));
+	snprintf(path, sizeof(path), "%s/size-byte-ff.bin",
+		 samples ? samples : "../shared/samples");
+	if (access(path, R_OK))
+		SKIP(return, "the sample is not in $PUK_SAMPLES");
+	ASSERT_LE(0, libpuk_dump_load(path, LIBPUK_FORMAT_AUTO, &dump));
 	EXPECT_EQ(3000, first_payload(dump));
 	libpuk_dump_free(dump);
 }

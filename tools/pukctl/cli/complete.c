@@ -65,14 +65,20 @@ static void list_families(const char *word)
 		printf("%.*s%s\n", before, word, libpuk_family_name(i));
 }
 
+static void list_formats(bool to_write)
+{
+	for (int i = 1; libpuk_format_name(i); i++)
+		if (!to_write || i != LIBPUK_FORMAT_PROXMARK_BIN)
+			puts(libpuk_format_name(i));
+}
+
 static void list_values(const char *placeholder)
 {
 	if (!strcmp(placeholder, "FORM")) {
 		for (int i = 0; libpuk_id_form_name(i); i++)
 			puts(libpuk_id_form_name(i));
 	} else if (!strcmp(placeholder, "FORMAT")) {
-		for (int i = 1; libpuk_format_name(i); i++)
-			puts(libpuk_format_name(i));
+		list_formats(false);
 	} else if (!strcmp(placeholder, "DEVICE")) {
 		list_readers();
 	} else if (strstr(placeholder, "PORT")) {
@@ -160,6 +166,8 @@ void print_completions(char **words)
 
 	if (line.pending && !strcmp(line.pending->name, "family")) {
 		list_families(*words);
+	} else if (line.pending && !strcmp(line.pending->name, "format")) {
+		list_formats(true);
 	} else if (line.pending) {
 		list_values(line.pending->value);
 	} else if (**words == '-') {
