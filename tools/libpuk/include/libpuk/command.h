@@ -10,7 +10,7 @@ extern "C" {
 
 /**
  * libpuk_command() - make one ioctl, and explain its failure
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @request: an ioctl of <linux/puk.h>
  * @arg: its struct
  *
@@ -24,7 +24,7 @@ int libpuk_command(struct libpuk_reader *reader, unsigned long request,
 
 /**
  * libpuk_command_check() - whether a reader has a command; sends nothing
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @request: an ioctl of <linux/puk.h>
  *
  * Return: 0 or -EOPNOTSUPP.

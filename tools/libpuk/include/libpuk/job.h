@@ -33,7 +33,7 @@ int libpuk_tag_dump(struct libpuk_tag *tag, libpuk_progress_fn progress,
 
 /**
  * libpuk_tag_dump_partial() - read those blocks of a tag that it gives
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @progress: told of the blocks read; may be NULL
  * @context: passed to @progress
  * @dump: gets the dump, with a gap for each block that the tag withholds
@@ -67,7 +67,7 @@ typedef void (*libpuk_block_fn)(void *context, unsigned int block,
 
 /**
  * libpuk_tag_read_blocks() - read a run of blocks in as few requests as possible
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @first: the first block, numbered as for libpuk_tag_read()
  * @count: the number of blocks
  * @deliver: called for each block in turn, once the reading has ended
@@ -83,7 +83,7 @@ int libpuk_tag_read_blocks(struct libpuk_tag *tag, unsigned int first,
 
 /**
  * libpuk_tag_read_bytes() - read a run of bytes from user memory
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @offset: bytes from the start of user memory, which leaves out system blocks
  *	and the id of a TIRIS tag. The blocks before @offset are read too
  * @data: room for the bytes
@@ -147,7 +147,7 @@ struct libpuk_restore_report {
 
 /**
  * libpuk_tag_restore() - make a tag's memory equal to a dump
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @dump: a dump of the same family and block size, or a bare image
  * @flags: LIBPUK_RESTORE_*, and %LIBPUK_CHANGE_SYSTEM
  * @progress: told of the blocks read, and then of the changes; may be NULL
@@ -168,7 +168,7 @@ int libpuk_tag_restore(struct libpuk_tag *tag, const struct libpuk_dump *dump,
 
 /**
  * libpuk_tag_write_bytes() - write a run of bytes to user memory, and verify it
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @offset: as for libpuk_tag_read_bytes()
  * @data: the bytes; the other bytes of a block that they cover in part are kept
  * @size: their number
@@ -188,7 +188,7 @@ int libpuk_tag_write_bytes(struct libpuk_tag *tag, size_t offset,
 
 /**
  * libpuk_tag_wipe() - set all user memory to zero, and verify it
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @progress: told of the blocks read, and then of the writes; may be NULL
  * @context: passed to @progress
  * @report: gets what was done, on failure too. A block that could not be cleared
@@ -205,7 +205,7 @@ int libpuk_tag_wipe(struct libpuk_tag *tag, libpuk_progress_fn progress,
 
 /**
  * libpuk_tag_read_ndef() - read the NDEF message of an ISO 15693 tag
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @message: gets the message, which may have no records
  *
  * Return: as libpuk_ndef_from_dump(), or an error from reading the tag.
@@ -236,7 +236,7 @@ int libpuk_tag_write_ndef(struct libpuk_tag *tag,
 
 /**
  * libpuk_tag_lock_ndef() - make a tag's NDEF message read-only for ever
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @flags: %LIBPUK_RESTORE_DRY_RUN or 0
  * @progress: told of the blocks read, and then of the changes; may be NULL
  * @context: passed to @progress

@@ -38,7 +38,7 @@ int libpuk_list_new(struct libpuk_list **list);
 
 /**
  * libpuk_list_get() - one fact about one reader
- * @list: the list
+ * @list: from libpuk_list_new()
  * @index: which reader, from 0
  * @attribute: which fact
  *

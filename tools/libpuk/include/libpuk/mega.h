@@ -16,7 +16,7 @@ extern "C" {
 
 /**
  * libpuk_mega_read_range() - read any part of a Pico Mega's own memory
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @offset: where to start, from the start of bank 00
  * @data: room for @size bytes
  * @size: how many
@@ -31,7 +31,7 @@ int libpuk_mega_read_range(struct libpuk_reader *reader, size_t offset,
 
 /**
  * libpuk_mega_write_range() - write any part of it, and read that back
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @offset: as for libpuk_mega_read_range()
  * @data: the new contents
  * @size: bytes at @data
@@ -56,7 +56,7 @@ int libpuk_mega_clock_from_tm(const struct tm *time,
 
 /**
  * libpuk_mega_sync_clock() - set a Pico Mega's clock to the system's local time
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @clock: gets what was set; may be NULL
  *
  * Return: 0 or a negative errno.

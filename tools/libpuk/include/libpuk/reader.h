@@ -63,7 +63,7 @@ void libpuk_reader_close(struct libpuk_reader *reader);
 
 /**
  * libpuk_reader_device() - the reader's node
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  *
  * Return: a path such as /dev/puk0.
  */
@@ -79,7 +79,7 @@ int libpuk_reader_fd(const struct libpuk_reader *reader);
 
 /**
  * libpuk_reader_info() - model, families, versions, port and serial number
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  *
  * Return: what PUK_GET_INFO gave. Like the node and the descriptor, it changes
  * only when a watch reconnects and after a firmware download.
@@ -88,7 +88,7 @@ const struct puk_info *libpuk_reader_info(const struct libpuk_reader *reader);
 
 /**
  * libpuk_reader_counter() - read one of the link's counters
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @name: a file in its statistics directory in sysfs, such as "timeouts"
  * @value: gets the count
  *
@@ -132,7 +132,7 @@ unsigned int libpuk_reader_skipped_families(struct libpuk_reader *reader);
 
 /**
  * libpuk_reader_set_timeout() - limit each attempt that has no limit of its own
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @timeout_ms: up to %PUK_TIMEOUT_MAX_MS; 0 leaves the choice to the driver
  *
  * Return: 0 or -EINVAL.
@@ -154,7 +154,7 @@ void libpuk_reader_set_interrupt(struct libpuk_reader *reader,
 
 /**
  * libpuk_reader_claim() - keep other programs out of a sequence of commands
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  *
  * Claims nest, and each call that sends several commands takes its own. The
  * driver ends a claim that lies idle for 30 s; commands then fail with
@@ -166,7 +166,7 @@ int libpuk_reader_claim(struct libpuk_reader *reader);
 
 /**
  * libpuk_reader_release() - undo one successful libpuk_reader_claim()
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  *
  * Leaves the last error message as it is.
  */

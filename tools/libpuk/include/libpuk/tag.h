@@ -22,7 +22,7 @@ struct libpuk_tag;
 
 /**
  * libpuk_scan() - find every tag in the field
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @families: PUK_FAMILY_BIT() of each family wanted; 0 is all that it has
  * @afi: the AFI that ISO 15693 tags must have, or %LIBPUK_AFI_ANY
  * @tags: gets an array to free(), in order of family and then id
@@ -34,7 +34,7 @@ int libpuk_scan(struct libpuk_reader *reader, unsigned int families, int afi,
 
 /**
  * libpuk_tag_find() - take the named tag, or the only one in the field
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @families: as for libpuk_scan(). With %LIBPUK_FIND_OR_OTHERS, a tag of another
  *	family is taken if none of these is present, so that a job can say why it
  *	is unsuitable
@@ -53,7 +53,7 @@ int libpuk_tag_find(struct libpuk_reader *reader, unsigned int families,
 
 /**
  * libpuk_tag_new() - take a tag that a scan or an event named; sends nothing
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @identity: the tag's family and id
  * @tag: gets the tag
  *
@@ -64,7 +64,7 @@ int libpuk_tag_new(struct libpuk_reader *reader, const struct puk_tag *identity,
 
 /**
  * libpuk_tag_selected() - take the tag that is in the selected state
- * @reader: the reader
+ * @reader: from libpuk_reader_open()
  * @family: %PUK_FAMILY_ISO15693 or %PUK_FAMILY_PICOTAG
  * @tag: gets the tag, which stays selected
  *
@@ -85,7 +85,7 @@ void libpuk_tag_free(struct libpuk_tag *tag);
 
 /**
  * libpuk_tag_identity() - the tag's family and id
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  *
  * Return: a struct that lasts as long as @tag. Writing page 1 of a TIRIS tag
  * changes the id in it.
@@ -94,7 +94,7 @@ const struct puk_tag *libpuk_tag_identity(const struct libpuk_tag *tag);
 
 /**
  * libpuk_tag_reader() - the reader that the tag was found on
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  *
  * Return: the reader.
  */
@@ -102,7 +102,7 @@ struct libpuk_reader *libpuk_tag_reader(const struct libpuk_tag *tag);
 
 /**
  * libpuk_tag_chip() - the tag's chip
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  *
  * Asks the tag for its IC reference where only that tells the chip.
  *
@@ -112,7 +112,7 @@ const struct libpuk_chip *libpuk_tag_chip(struct libpuk_tag *tag);
 
 /**
  * libpuk_tag_read() - read one block, of any family that has memory
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @block: the block's number; on TIRIS the page, from 1
  * @data: room for %PUK_BLOCK_SIZE_MAX bytes
  * @lock: gets PUK_LOCK_*; may be NULL
@@ -126,7 +126,7 @@ int libpuk_tag_read(struct libpuk_tag *tag, unsigned int block, void *data,
 
 /**
  * libpuk_tag_write() - write one block and confirm it
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @block: as for libpuk_tag_read()
  * @data: the new contents
  * @size: bytes at @data, which must be the block's size
@@ -139,7 +139,7 @@ int libpuk_tag_write(struct libpuk_tag *tag, unsigned int block,
 
 /**
  * libpuk_tag_lock() - lock one block for ever, and confirm it
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @block: as for libpuk_tag_read()
  * @flags: %LIBPUK_CHANGE_SYSTEM or 0
  *
@@ -151,7 +151,7 @@ int libpuk_tag_lock(struct libpuk_tag *tag, unsigned int block,
 
 /**
  * libpuk_tag_command() - send a protocol command to this tag and no other
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @request: an ioctl of the tag's family whose struct has a target
  * @arg: that struct; the target is filled in here
  * @flags: %LIBPUK_CHANGE_SYSTEM or 0
@@ -186,7 +186,7 @@ bool libpuk_tag_confirmed(const struct libpuk_tag *tag);
 
 /**
  * libpuk_tag_check_user_blocks() - refuse blocks that are not user memory
- * @tag: the tag
+ * @tag: from libpuk_tag_find() or libpuk_tag_new()
  * @first: the number of the first block
  * @count: the number of blocks
  *

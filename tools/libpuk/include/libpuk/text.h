@@ -19,7 +19,7 @@ const char *libpuk_version(void);
 
 /**
  * libpuk_model_name() - name a kind of reader as sysfs does
- * @model: the model
+ * @model: as in &struct puk_info
  *
  * Return: "hf", "tiris", "triband", "mega" or "unknown".
  */

@@ -96,7 +96,7 @@ int libpuk_watch_all_new(unsigned int flags, unsigned int families,
 
 /**
  * libpuk_watch_reader() - the reader that the last event came from
- * @watch: the watch
+ * @watch: from libpuk_watch_new() or libpuk_watch_all_new()
  *
  * Return: a reader that can be used for commands and stays valid as long as
  * @watch, across reconnects. NULL before the first event of a watch of all.
@@ -105,7 +105,7 @@ struct libpuk_reader *libpuk_watch_reader(const struct libpuk_watch *watch);
 
 /**
  * libpuk_watch_next() - wait for the next event
- * @watch: the watch
+ * @watch: from libpuk_watch_new() or libpuk_watch_all_new()
  * @timeout_ms: how long to wait; negative is for ever
  * @event: gets the event, which lasts until the next call
  *
@@ -120,7 +120,7 @@ int libpuk_watch_next(struct libpuk_watch *watch, int timeout_ms,
 
 /**
  * libpuk_watch_fd() - a descriptor for an event loop
- * @watch: the watch
+ * @watch: from libpuk_watch_new() or libpuk_watch_all_new()
  *
  * When it is readable, call libpuk_watch_next() with timeout 0 until that
  * returns 0.
