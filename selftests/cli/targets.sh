@@ -63,5 +63,9 @@ gives "nor a bare command" "*tag $a, unverified*" iso15693 write-dsfid --exact 0
 emu fault clear
 gives "a write to any tag names none" '{"confirmed":true,"done":true}' \
 	--json iso15693 write-block --any 2 22222222
+pukctl lock -y 3 >/dev/null 2>&1
+head -c 16 /dev/zero | tr '\0' '\1' >"$tmp/image"
+refuses "a second run is not promised to get past a lock" 1 \
+	"block 3*unless that part is locked, running it again" restore "$tmp/image"
 
 finish

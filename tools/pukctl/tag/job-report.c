@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What restore, wipe and ndef lock have done to a tag */
+#include <string.h>
+
 #include "tag/job-report.h"
 
 static const struct row {
@@ -116,11 +118,18 @@ void print_job_record(const struct call *call, struct json_object *record,
 int fail_unfinished(const struct call *call, int err)
 {
 	const struct puk_tag *tag = libpuk_tag_identity(call->tag);
+	const char *cause = libpuk_error_cause();
 	char id[LIBPUK_ID_SIZE];
 
+	/* Another run would stop at the same lock. */
+	if (!strcmp(cause, "locked"))
+		return check_advising(err, "the %s cannot be finished on this tag",
+				      call->verb->name);
 	return check_advising(err,
-			      "the %s is not finished; running it again with --tag %s does the rest",
+			      "the %s is not finished; %srunning it again with --tag %s does the rest",
 			      call->verb->name,
+			      strcmp(cause, "not-written") ? "" :
+			      "unless that part is locked, ",
 			      libpuk_id_format(tag->family, tag->id,
 					       LIBPUK_ID_HEX, id));
 }
