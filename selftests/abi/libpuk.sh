@@ -25,6 +25,18 @@ for pins in selftests/abi/libpuk-*/; do
 	is "the constants of $version are kept" \
 		"$(grep -vxFf "$built/libpuk.constants" "$pins/libpuk.constants")" ""
 done
+
+# A function that was left out of the pins could be lost again unnoticed.
+pins=selftests/abi/libpuk-$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+for arch in x86-64 i386; do
+	check "all of the $arch ABI is pinned" abidiff --harmless \
+		"$pins/libpuk-$arch.abi" "$built/libpuk-$arch.abi"
+done
+check "all of the constants are pinned" \
+	diff "$pins/libpuk.constants" "$built/libpuk.constants"
+is "the version script names each function" \
+	"$(sed -n '/^global:/,/^local:\|^}/p' tools/libpuk/libpuk.map | grep '[*?]')" ""
+
 noticed "a renamed function" 's/libpuk_tag_lock/libpuk_tag_seal/g'
 noticed "a moved field" \
 	"/<class-decl name='libpuk_event'/,/<\/class-decl/s/offset-in-bits='64'/offset-in-bits='96'/"
