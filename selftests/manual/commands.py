@@ -1,30 +1,62 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Run the commands of the README and of the getting-started page as printed.
+"""Run the commands of the README, the first steps and the recipes as printed.
 
-The reader is a Triband on /dev/ttyUSB0, or an HF PUK over Bluetooth, with a
-blank ICODE SLIX. A command with sudo runs as root, and one without as a member
-of dialout. In a block whose commands start with "$ ", the other lines are what
-they must print, and "..." stands for any text.
+usage: commands.py [PAGE...]
+
+A command with sudo runs as root, and one without as a member of dialout. A page
+that attaches a reader gets a Triband on /dev/ttyUSB0, or an HF PUK over
+Bluetooth, with a blank ICODE SLIX. A recipe starts with an empty Triband.
+
+In a block whose commands start with "$ ", the other lines are what they print:
+
+    ...         any text in that line; alone, any number of lines
+    ^C          Ctrl-C is pressed once the lines above have been printed
+    $ echo $?   shows the status of the command before, which is otherwise 0
+    $ cat FILE  creates the file from the page, unless it exists
+
+A comment in a page gives the emulator a command, either at once or when the
+next command has printed some text:
+
+    .. emulator: COMMAND
+    .. emulator, at "TEXT": COMMAND
 """
 
 import os
 import re
+import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
-PAGES = ["README.md", "Documentation/getting-started.rst"]
+FIRST_STEPS = [Path("README.md"), Path("Documentation/getting-started.rst")]
+RECIPES = Path("Documentation/recipes")
+# The index has no commands; selftests/pcsc and selftests/python cover the others.
+OTHER_RECIPES = {"index", "pcsc", "python"}
 TAG = "slix,id=E00401501234ABCD"
 EXAMPLE_ADDRESS = "00:11:22:33:44:55"
-# This guest has no compiler, apt or systemd; selftests/install/ covers these.
-NOT_IN_GUEST = re.compile(r"(sudo )?(make|git|cd|systemctl|tools/vm/run)\b")
+# This guest has no compiler, apt or systemd. selftests/install and from-tree.sh
+# cover these.
+NOT_IN_GUEST = re.compile(r"(sudo )?(make|systemctl|tools/vm/|LD_LIBRARY_PATH=)")
 NODE = Path("/dev/puk0")
 CONTROL = Path("/tmp/manual-reader")
+DIRECTORY = Path("/home/user/manual")
+
+DIRECTIVE = r'^\.\. emulator(?:, at "(.*)")?: (.*)$'
+BLOCK = r"((?:    .*\n|\n(?=    ))+)"
 
 results = []
+
+
+@dataclass
+class Example:
+    command: str
+    output: list[str] | None = None  # None if the page does not show it
+    status: int = 0
 
 
 def report(name, problem=""):
@@ -35,33 +67,33 @@ def report(name, problem=""):
         print("#", line)
 
 
-def code_blocks(page):
-    """Yield the lines of each indented or fenced block, without the indent."""
-    text = Path(page).read_text()
-    start = r"::\n\n" if page.endswith(".rst") else r"\n\n"
-    pattern = rf"^```\w*\n((?s:.*?))^```|{start}((?:    .*\n|\n(?=    ))+)"
-    for fenced, indented in re.findall(pattern, text, re.MULTILINE):
-        block = fenced or re.sub(r"(?m)^    ", "", indented)
-        yield block.replace("\\\n", "").splitlines()
-
-
 def examples(block):
-    """Return each command with its output, which is None if not printed."""
-    if not any(line.startswith("$ ") for line in block):
-        return [(line, None) for line in block if line]
+    lines = re.sub(r"(?m)^    ", "", block).replace("\\\n", "").splitlines()
+    prompted = any(line.startswith("$ ") for line in lines)
     found = []
-    for line in block:
-        if line.startswith("$ "):
-            found.append((line[2:], []))
-        elif line:
-            found[-1][1].append(line)
-    return found
+    for line in filter(None, lines):
+        if prompted and not line.startswith("$ "):
+            found[-1].output.append(line)
+        else:
+            command = re.sub(r"^\$ |\s+# .*", "", line)
+            found.append(Example(command, [] if prompted else None))
+    for example, following in zip(found, found[1:]):
+        if following.command == "echo $?":
+            example.status = int(following.output[0])
+    return [example for example in found if example.command != "echo $?"]
+
+
+def matches(lines, output):
+    pattern = "".join(r"(?:.*\n)*" if line == "..." else
+                      ".*".join(map(re.escape, line.split("..."))) + "\n"
+                      for line in lines if line != "^C")
+    return re.fullmatch(pattern, output)
 
 
 def wait_for(condition):
     deadline = time.monotonic() + 120
     while not condition() and time.monotonic() < deadline:
-        time.sleep(0.1)
+        time.sleep(0.05)
     return condition()
 
 
@@ -75,13 +107,21 @@ def start_emulator(*options):
                    check=True, stdout=subprocess.DEVNULL)
 
 
+def tell_emulator(command):
+    output_of("pukemu", "--control", CONTROL, *command.split())
+
+
 def remove_reader():
     if NODE.exists():
         output_of("pukctl", "detach", NODE)
         wait_for(lambda: not NODE.exists())
     if CONTROL.exists():
-        output_of("pukemu", "--control", CONTROL, "quit")
+        tell_emulator("quit")
         wait_for(lambda: not CONTROL.exists())
+
+
+def node_is_usable():
+    return NODE.exists() and NODE.group() == "dialout"
 
 
 def prepare_reader(command):
@@ -105,46 +145,60 @@ def prepare_reader(command):
     return command
 
 
-def has_ended(child):
-    return child.poll() is not None
+def prepare_recipe():
+    port = Path("/tmp/manual-port")
+    if not port.exists():
+        remove_reader()
+        start_emulator("--model", "triband", "--instant", "--link", port)
+        subprocess.run(["pukctl", "attach", "--background", port], check=True,
+                       stdout=subprocess.DEVNULL)
+        wait_for(node_is_usable)
+    tell_emulator("delete all")
 
 
-def execute(command, as_root):
-    """Return the exit status and output; watch gets Ctrl-C after a tag."""
+def execute(command, lines, cues, as_root):
+    """Run a command that should print these lines; return status and output."""
     user = [] if as_root else ["vm-user"]
     # A file, since a program that stays in the background would hold a pipe.
-    with tempfile.NamedTemporaryFile("r") as log, open(log.name, "w") as sink:
-        child = subprocess.Popen([*user, "sh", "-c", command], cwd="/home/user",
-                                 stdout=sink, stderr=sink, start_new_session=True)
-        watching = command.startswith("pukctl watch") and wait_for(
-            lambda: "arrived" in Path(log.name).read_text() or has_ended(child))
-        interrupted = watching and not has_ended(child)
-        if interrupted:
+    with tempfile.NamedTemporaryFile() as log:
+        child = subprocess.Popen([*user, "sh", "-c", command], cwd=DIRECTORY,
+                                 stdout=log, stderr=log, start_new_session=True)
+        printed = Path(log.name).read_text
+
+        def still_runs_after(condition):
+            wait_for(lambda: condition() or child.poll() is not None)
+            return child.poll() is None
+
+        for text, action in cues:
+            if still_runs_after(lambda: text in printed()):
+                tell_emulator(action)
+        interrupt = "^C" in lines
+        if interrupt:
+            if not still_runs_after(
+                    lambda: matches(lines[:lines.index("^C")], printed())):
+                return "it ended before Ctrl-C", printed()
             os.killpg(child.pid, signal.SIGINT)
-        if not wait_for(lambda: has_ended(child)):
+        if still_runs_after(lambda: False):
             os.killpg(child.pid, signal.SIGKILL)
         status = child.wait()
-        return (0 if interrupted and status == -signal.SIGINT else status,
-                log.read())
+        return 0 if interrupt and status == -signal.SIGINT else status, printed()
 
 
-def check_command(name, command, expected, as_root):
+def check_command(name, example, cues, as_root):
+    command = example.command
     attaches = re.search(r"\b(ld)?attach ", command)
     if attaches:
         command = prepare_reader(command)
     if command is None:
         report(f"{name} # SKIP this kernel has no virtual Bluetooth adapter")
         return
-    status, output = execute(command.removeprefix("sudo "),
-                             as_root or command.startswith("sudo "))
-    pattern = ".*".join(map(re.escape, "\n".join(expected or []).split("...")))
-    if status:
-        report(name, f"exit status {status}\n{output}")
-    elif expected is not None and not re.fullmatch(pattern, output.rstrip("\n"),
-                                                   re.DOTALL):
+    status, output = execute(command.removeprefix("sudo "), example.output or [],
+                             cues, as_root or command.startswith("sudo "))
+    if status != example.status:
+        report(name, f"exit status: {status}\n{output}")
+    elif example.output is not None and not matches(example.output, output):
         report(name, f"the page shows other output than this:\n{output}")
-    elif attaches and not wait_for(lambda: NODE.exists() and
-                                   NODE.group() == "dialout"):
+    elif attaches and not wait_for(node_is_usable):
         report(name, f"{NODE} did not appear")
     else:
         report(name)
@@ -155,34 +209,62 @@ def check_packages(page, command):
     needed = " ".join(re.findall(r"(?m)^build: (.*)", groups)).split()
     # gcc recommends libc6-dev.
     missing = {*needed, "dkms"} - {"libc6-dev", *command.split()}
-    report(f"{page}: apt installs what the build needs",
+    report(f"{page.name}: apt installs what the build needs",
            "\n".join(f"it lacks {name}" for name in sorted(missing)))
+
+
+def check_block(page, block, cues):
+    # The emulator's example is for the root shell of tools/vm/run.
+    as_root = block.lstrip().startswith("pukemu")
+    for example in examples(block):
+        command = example.command
+        file = DIRECTORY / command.removeprefix("cat ")
+        if command.startswith("sudo apt install"):
+            check_packages(page, command)
+        elif NOT_IN_GUEST.match(command):
+            print(f"# {page.name}: not for this guest: {command}")
+        elif command.startswith("cat ") and not file.exists():
+            file.write_text("\n".join(example.output) + "\n")
+        else:
+            check_command(f"{page.name}: {command}", example, cues, as_root)
+            cues.clear()
 
 
 def check_page(page):
     before = len(results)
-    for block in code_blocks(page):
-        # The emulator's example is for the root shell of tools/vm/run.
-        as_root = "pukemu" in block[0]
-        for command, expected in examples(block):
-            command = re.sub(r"\s+# .*", "", command)
-            if command.startswith("sudo apt install"):
-                check_packages(page, command)
-            elif NOT_IN_GUEST.match(command):
-                print(f"# {page}: not for this guest: {command}")
-            else:
-                check_command(f"{page}: {command}", command, expected, as_root)
+    start = r"::\n\n" if page.suffix == ".rst" else r"\n\n"
+    cues = []
+
+    DIRECTORY.mkdir()
+    shutil.chown(DIRECTORY, "user")
+    if page.parent == RECIPES:
+        prepare_recipe()
+    for text, action, block in re.findall(f"{DIRECTIVE}|{start}{BLOCK}",
+                                          page.read_text(), re.MULTILINE):
+        if block:
+            check_block(page, block, cues)
+        elif text:
+            cues.append((text, action))
+        else:
+            tell_emulator(action)
     if len(results) == before:
         report(page, "no commands were found")
+    shutil.rmtree(DIRECTORY)
+
+
+def main():
+    # A shell starts this test in the background, where SIGINT is ignored.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    recipes = sorted(page for page in RECIPES.glob("*.rst")
+                     if page.stem not in OTHER_RECIPES)
+    if not recipes:
+        report(RECIPES, "no recipes were found")
+    for page in [*map(Path, sys.argv[1:])] or FIRST_STEPS + recipes:
+        check_page(page)
     remove_reader()
-    Path("/home/user/backup.json").unlink(missing_ok=True)
+    print(f"1..{len(results)}")
+    return not all(results)
 
-
-# A shell starts this test in the background, where SIGINT is ignored.
-signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 if __name__ == "__main__":
-    for each in PAGES:
-        check_page(each)
-    print(f"1..{len(results)}")
-    raise SystemExit(not all(results))
+    sys.exit(main())

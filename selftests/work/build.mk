@@ -12,8 +12,7 @@ WORK_MUTANTS := $(patsubst selftests/work/mutants/%.sed,$(WORK)/mutant-%, \
 	$(wildcard selftests/work/mutants/*.sed))
 
 HOST_TESTS += $(WORK_HOST)
-STOCK_TESTS += $(WORK)/program selftests/work/verbs.sh \
-	selftests/work/recipes.py
+STOCK_TESTS += $(WORK)/program selftests/work/verbs.sh
 SLOW_HOST_TESTS += selftests/work/spreadsheet.sh selftests/work/scale.py
 SLOW_STOCK_TESTS += selftests/work/program-thorough.sh selftests/work/mutants.sh
 SOAK_HOST_TESTS += selftests/work/fuzz.sh
@@ -21,8 +20,6 @@ OTHER_PROGRAMS += $(WORK_FUZZERS) $(WORK)/stock-feed
 
 NEEDS.selftests/work/program-thorough.sh := $(WORK)/program
 NEEDS.selftests/work/mutants.sh := $(WORK_MUTANTS)
-NEEDS.selftests/work/recipes.py := python3 selftests/manual/commands.py \
-	$(wildcard Documentation/recipes/*.rst)
 
 $(O)/obj/selftests/work/%.o: OWN_CFLAGS = $(LIBPUK_CFLAGS) -iquote tools/libpuk \
 	$(shell $(PKG_CONFIG) --cflags json-c)
