@@ -15,6 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 /* Waiting for the disk would take nearly all of the fuzzer's time. */
 int fsync(int fd)
 {
+	(void)fd;
 	return 0;
 }
 
