@@ -448,7 +448,12 @@ TEST(damaged_hex_and_listings_are_never_taken_for_memory)
 TEST(digits_that_may_be_memory_need_their_format_named)
 {
 	static const char digits[] = "12345678";
+	char pattern[112 + 1] = "";
 
+	memset(pattern, 'A', sizeof(pattern) - 1);
+	EXPECT_EQ(-EILSEQ, decode(pattern, strlen(pattern)));
+	EXPECT_STREQ(pattern, convert(pattern, LIBPUK_FORMAT_IMAGE,
+				      LIBPUK_FORMAT_IMAGE));
 	EXPECT_EQ(-EILSEQ, decode(digits, strlen(digits)));
 	EXPECT_STREQ("12345678\n",
 		     convert(digits, LIBPUK_FORMAT_HEX, LIBPUK_FORMAT_HEX));

@@ -42,8 +42,7 @@ enum hex_verdict hex_text_detect(const char *text, size_t file_size)
 		return HEX_NO;
 	/* A tag can be full of ASCII digits, such as a number or a hash. */
 	if (length == file_size && length % 4 == 0 &&
-	    (length == strspn(text, "0123456789") ||
-	     (length < HEX_LENGTH_MIN && length == strspn(text, HEX_DIGITS))))
+	    length == strspn(text, HEX_DIGITS))
 		return HEX_UNSURE;
 	return HEX_YES;
 }
