@@ -40,7 +40,8 @@ add_files()
 		from=$sysroot$path
 		[ -e "$from" ] || from=$path
 		[ -d "$root${path%/*}" ] || mkdir -p "$root${path%/*}"
-		cp -RHTf "$from" "$root$path"
+		# With other times, Python would compile its library anew.
+		cp -RHTf --preserve=timestamps "$from" "$root$path"
 	done
 }
 
@@ -187,6 +188,16 @@ python_layer()
 	[ ! -d "$sysroot$serial" ] || extra=("$serial")
 	key=$({ echo "$1"; stat -L -c %Y /usr/bin/python3 "${extra[@]}"; } | digest)
 	cached "python-$key" make_python "$1" "${extra[@]}"
+}
+
+# The host compiles it, because the guest is far slower at that.
+add_python_module()
+{
+	local dir=$root/usr/lib/python3/dist-packages/puk
+
+	mkdir -p "$dir"
+	cp tools/python/puk/*.py "$dir"
+	/usr/bin/python3 -m compileall -q -s "$root" -p / "$dir"
 }
 
 # The host decompresses the modules, because the guest is far slower at it.
