@@ -15,6 +15,7 @@ UNIT=puk-attach@ttyS1.service
 LINK=/dev/puk/by-id/hf-B43210A
 OLD_PROGRAM=/opt/read-tag
 OLD_TOOLS=/opt/old-tools
+ID=E004015012345678
 
 as_user()
 {
@@ -30,7 +31,7 @@ list_files()
 start_reader()
 {
 	pukemu --background --tty /dev/ttyS2 --control /run/reader \
-		--serial B43210A --tag slix,data=C0FFEE42 >/dev/null
+		--serial B43210A --tag "slix,id=$ID,data=C0FFEE42" >/dev/null
 }
 
 step_list_files()
@@ -69,7 +70,7 @@ step_deb_install()
 step_deb_purge()
 {
 	check "the packages can be purged" \
-		dpkg --purge puk-dkms puk-tools libpuk-dev libpuk1
+		dpkg --purge puk-dkms puk-tools puk-pcsc python3-puk libpuk-dev libpuk1
 }
 
 step_use_ldattach()
@@ -110,6 +111,49 @@ step_enable_unit()
 	reader_works "it attaches the reader"
 }
 
+step_use_python()
+{
+	like "Python scans and reads, without privilege" \
+		"$(as_user python3 read-tag.py 2>&1)" "$ID c0ffee42 /usr/*-packages/puk"
+}
+
+# The system's packages stand in for the package index, which is out of reach.
+step_use_pip()
+{
+	local venv=/home/user/venv
+
+	chown -R user puk.git
+	as_user python3 -m venv --without-pip --system-site-packages "$venv"
+	check "pip installs the module from a git URL" \
+		as_user "$venv"/bin/python -m pip install --no-index --ignore-installed \
+		--no-build-isolation "git+file://$PWD/puk.git#subdirectory=tools/python"
+	like "that copy scans and reads" "$(as_user "$venv"/bin/python read-tag.py 2>&1)" \
+		"$ID c0ffee42 $venv/*/puk"
+	check "it is marked as typed" test -e "$venv"/lib/*/site-packages/puk/py.typed
+}
+
+step_use_pytest()
+{
+	check "the pytest fixture gives a second reader" \
+		python3 -B -m pytest -p puk.testing fixture.py
+}
+
+step_use_pcsc()
+{
+	is "pcscd shows the reader and its tag, with no file edited" \
+		"$(python3 pcsc-uid.py 2>&1)" "$ID"
+}
+
+step_remove_pcsc()
+{
+	check "puk-pcsc can be removed" dpkg --remove puk-pcsc
+	is "pcscd still starts, without the reader" "$(python3 -c \
+		'from smartcard.System import readers; print(readers())' 2>&1)" "[]"
+	check "it can be installed again" dpkg -i new/puk-pcsc_*.deb
+	step_use_pcsc
+	check "it can be removed again" dpkg --remove puk-pcsc
+}
+
 step_after_reboot()
 {
 	check "the unit starts at boot" await systemctl is-active "$UNIT"
@@ -148,6 +192,10 @@ tools_work()
 		"*https://example.org"
 	check "$1, it restores the dump" as_user pukctl restore "/tmp/$1.json"
 	like "$1, the tag is as it was" "$(as_user pukctl read 0 2>&1)" "*C0FFEE42"
+	like "$1, Python reads it" "$(as_user python3 read-tag.py 2>&1)" "$ID c0ffee42 *"
+	is "$1, pcscd shows it" "$(python3 pcsc-uid.py 2>&1)" "$ID"
+	# Its watch would keep the old module in use.
+	systemctl stop pcscd.service
 }
 
 step_upgrade()
@@ -169,7 +217,7 @@ step_upgrade()
 	check "a watch that began before the upgrade goes on" \
 		await grep -q left /tmp/events
 	kill "$watcher"
-	pukemu --control /run/reader add slix,data=C0FFEE42 >/dev/null
+	pukemu --control /run/reader insert all >/dev/null
 	tools_work "before the reload"
 
 	systemctl stop "$UNIT"

@@ -10,7 +10,7 @@ codename=bookworm
 
 mkdir "$tmp/files"
 cp selftests/tap.sh selftests/install/guest.sh selftests/install/read-tag.c \
-	"$tmp/files"
+	selftests/install/*.py "$tmp/files"
 git clone -q --bare "file://$PWD" "$tmp/files/puk.git" ||
 	bail "this is not a git repository"
 

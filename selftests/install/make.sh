@@ -5,6 +5,7 @@
 
 . selftests/install/lib.sh
 
-boot list_files make_install use_ldattach enable_unit
+boot list_files make_install use_ldattach enable_unit use_python \
+	use_pcsc
 boot after_reboot make_uninstall compare_files
 finish

@@ -11,7 +11,8 @@ version=$(sed -n '1s/.*(\(.*\)).*/\1/p' debian/changelog)
 
 staged()
 {
-	(umask 077 && MAKEFLAGS='' make "$1" DESTDIR="$root" PREFIX=/opt/puk)
+	(umask 077 && MAKEFLAGS='' make "$1" DESTDIR="$root" PREFIX=/opt/puk \
+		PYTHON=/usr/bin/python3)
 }
 
 check "make install succeeds" staged install
@@ -23,8 +24,25 @@ for file in bin/pukctl bin/pukemu lib/libpuk.so.1 include/linux/puk.h \
 done
 check "the module's source has the version of the Debian packages" \
 	test -s "$root/usr/src/puk-$version/dkms.conf"
-is "nothing else is outside the prefix" \
-	"$(find "$root" ! -type d ! -path "$prefix/*" ! -path '*/usr/src/puk-*')" ""
+conf=$root/etc/reader.conf.d/libifdpuk.conf
+is "nothing else but pcscd's configuration is outside the prefix" \
+	"$(find "$root" ! -type d ! -path "$prefix/*" ! -path '*/usr/src/puk-*')" \
+	"$conf"
+check "that names the installed PC/SC driver" \
+	test -s "$root$(awk '$1 == "LIBPATH" { print $2; exit }' "$conf")"
+python_dir=$(dirname "$prefix"/lib/python3*/site-packages/puk)
+is "the Python module loads from there, and has the same version" \
+	"$(PYTHONPATH=$python_dir LD_LIBRARY_PATH=$prefix/lib /usr/bin/python3 -B -c \
+		'import puk; print(puk.__version__, puk.__file__)' 2>&1)" \
+	"$version $python_dir/puk/__init__.py"
+check "it is marked as typed" test -e "$python_dir/puk/py.typed"
+for each in /usr /usr/local; do
+	check "Python searches the module's directory below $each" \
+		/usr/bin/python3 -c 'import site, sys
+assert sys.argv[1] in site.getsitepackages()
+assert sys.argv[1].startswith(sys.argv[2] + "/lib/")' \
+		"$(/usr/bin/python3 tools/install/python-dir $each)" $each
+done
 is "everyone can read it, whatever the umask" "$(find "$root" ! -perm -444)" ""
 is "no file names the staging area" "$(grep -rlF "$root" "$root")" ""
 check "the unit starts the installed pukctl" \
@@ -55,10 +73,13 @@ group_with()
 
 is "readers belong to uucp where there is no dialout" \
 	"$(group_with uucp)" 'GROUP="uucp"'
+check "pcscd joins that group" grep -x SupplementaryGroups=uucp \
+	"$prefix/lib/systemd/system/pcscd.service.d/pcscd-puk.conf"
 is "they belong to dialout where both exist" \
 	"$(group_with uucp dialout)" 'GROUP="dialout"'
 
-touch "$prefix/bin/other"
+mkdir "$python_dir/puk/__pycache__"
+touch "$prefix/bin/other" "$python_dir/puk/__pycache__/tag.pyc"
 check "make uninstall succeeds" staged uninstall
 is "it removes what was installed, and nothing else" \
 	"$(find "$root" ! -type d -o -name '*puk*' ! -path "$prefix")" \

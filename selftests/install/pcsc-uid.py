@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Wait for a card in any PC/SC reader, and print its UID, high byte first."""
+
+from smartcard.CardRequest import CardRequest
+
+GET_DATA = [0xFF, 0xCA, 0, 0, 0]
+
+connection = CardRequest(timeout=180).waitforcard().connection
+connection.connect()
+uid, *status = connection.transmit(GET_DATA)
+assert status == [0x90, 0], status
+print(bytes(reversed(uid)).hex().upper())
