@@ -124,7 +124,8 @@ int puk_io_transfer(struct puk_link *link, struct puk_xfer *xfer)
 	puk_parser_expect(parser, xfer);
 	send_request(xfer);
 
-	/* The wait may time out at any point, which a killed caller does too.
+	/*
+	 * The wait may time out at any point, which a killed caller does too.
 	 */
 	while (puk_parser_is_waiting(parser) && world.count && !choose(2))
 		last = deliver_next();

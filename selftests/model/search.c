@@ -136,7 +136,8 @@ static bool state_is_new(void)
 
 void visit(void)
 {
-	/* States on the recorded part of the path were entered by this search.
+	/*
+	 * States on the recorded part of the path were entered by this search.
 	 */
 	if (depth == recorded && !line_is_good && !tracing && !state_is_new())
 		longjmp(end_of_run, 1);

@@ -22,7 +22,8 @@
 /* A trial counts only if the request went out within this time. */
 #define PUK_GAP_MARGIN_MS	20
 
-/* Requests until the first trial; each failure makes the wait 8 times longer.
+/*
+ * Requests until the first trial; each failure makes the wait 8 times longer.
  */
 #define PUK_TRIAL_FIRST		8
 #define PUK_TRIAL_LAST		32768

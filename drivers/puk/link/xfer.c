@@ -48,7 +48,8 @@ static bool puk_xfer_needs_fence(struct puk_link *link,
 	if (!puk_io_in_sync(link))
 		return true;
 
-	/* If the reader may still be deaf, risk a fence rather than a change.
+	/*
+	 * If the reader may still be deaf, risk a fence rather than a change.
 	 */
 	return xfer->once &&
 	       puk_timing_is_risky(&link->timing, puk_io_idle_ms(link));

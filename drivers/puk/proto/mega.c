@@ -192,7 +192,8 @@ static u32 puk_mega_classify(const struct puk_frame *request)
 	case PUK_MEGA_CMD_CARRIER:
 		if (!request->len)
 			return 0;
-		/* The reader may say "no tag" when it switches an empty field.
+		/*
+		 * The reader may say "no tag" when it switches an empty field.
 		 */
 		return PUK_REQ_NO_TAG_OK | (request->params[0] ?
 			PUK_REQ_CARRIER_ON : PUK_REQ_CARRIER_OFF);

@@ -9,7 +9,8 @@
 
 /* Text that stalls for this long may have been noise. */
 #define PUK_LINE_STALL_MS	2000
-/* Discarded text of this length before a line end is reported as a lost line.
+/*
+ * Discarded text of this length before a line end is reported as a lost line.
  */
 #define PUK_LOST_LINE_MIN	4
 /* The shortest frame of either protocol */

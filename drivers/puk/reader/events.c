@@ -56,7 +56,8 @@ void puk_events_push(struct puk_events *events, const struct puk_event *event)
 
 	if (kfifo_is_full(&events->fifo) &&
 	    puk_events_take_oldest(events, &oldest)) {
-		/* An arrival is not lost: it can be read from the known tags.
+		/*
+		 * An arrival is not lost: it can be read from the known tags.
 		 */
 		if (events->known.count > known && !events->lost) {
 			events->unreported++;

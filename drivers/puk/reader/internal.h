@@ -29,7 +29,8 @@ static inline unsigned int puk_probe_brief_ms(const struct puk_probe *probe)
 	return 700 + 2 * probe->link->timing.delay_ms;
 }
 
-/* Set the identity's model. It stays unknown if the reader has no tag family.
+/*
+ * Set the identity's model. It stays unknown if the reader has no tag family.
  */
 int puk_identify_model(struct puk_probe *probe);
 

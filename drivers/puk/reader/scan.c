@@ -354,7 +354,8 @@ int puk_scan(struct puk_scanner *scanner, unsigned long families)
 	unsigned int family;
 	int err = 0;
 
-	/* Silence takes seconds, so ask again only if nothing else is wanted.
+	/*
+	 * Silence takes seconds, so ask again only if nothing else is wanted.
 	 */
 	if (families & ~reader->ignored)
 		skipped = families & reader->ignored;
