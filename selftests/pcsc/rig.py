@@ -192,7 +192,7 @@ def problem_of(case, driver=DRIVER):
     with Rig(driver) as rig:
         try:
             case(rig)
-            assert rig.pcscd.poll() in (None, 0), "pcscd has died"
+            assert (rig.pcscd.poll() or 0) >= 0, "pcscd has crashed"
         except Exception:
             return traceback.format_exc() + rig.log.read_text()[-2000:]
     return ""

@@ -48,9 +48,6 @@ static unsigned int failure(int err, struct response *response)
 		const char *cause;
 		enum status_word status;
 	} statuses[] = {
-		{ "unconfirmed",	SW_MEMORY_FAILURE },
-		{ "corrupted",		SW_MEMORY_FAILURE },
-		{ "not-written",	SW_MEMORY_FAILURE },
 		{ "locked",		SW_SECURITY },
 		{ "refused",		SW_SECURITY },
 		{ "system-block",	SW_NOT_ALLOWED },
@@ -60,6 +57,8 @@ static unsigned int failure(int err, struct response *response)
 	log_msg(PCSC_LOG_INFO, "libifdpuk: %s", libpuk_error_message());
 	response->size = 0;
 	response->card_gone = err == -ENOMEDIUM || err == -ENODEV;
+	if (err == -EIO || libpuk_error_unconfirmed())
+		return SW_MEMORY_FAILURE;
 	for (size_t i = 0; i < sizeof(statuses) / sizeof(*statuses); i++)
 		if (failed_with(statuses[i].cause))
 			return statuses[i].status;
