@@ -6,7 +6,7 @@
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
-#error "puk needs Linux 6.1 or later, and these are the headers of an older kernel"
+#error "puk needs Linux 6.1 or later, but these headers are of an older kernel"
 #endif
 
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0)

@@ -117,7 +117,9 @@ static void identify_tsl(struct peer *peer, unsigned int command)
 		peer_send(peer, reply(command, "010001"));
 	else if (command == TSL_VERSION)
 		peer_send(peer, reply(command, "000201 010001"));
-	else if (peer->in_loader)
+	else if (peer->in_loader ||
+		 (has_destination(peer, command >> 8) &&
+		  (command & 0xff) == TSL_UNDEFINED_CMD))
 		peer_send(peer, refusal(command, "03"));
 	else if (command == TSL_READ_SERIAL)
 		peer_send(peer, tsl_frame(command, 0,
@@ -126,8 +128,6 @@ static void identify_tsl(struct peer *peer, unsigned int command)
 		peer_send(peer, refusal(command, "02"));
 	else if (command == TIRIS_READ || command == ISO_SYSTEM_INFO)
 		peer_send(peer, refusal(command, "07"));
-	else if ((command & 0xff) == TSL_UNDEFINED_CMD)
-		peer_send(peer, refusal(command, "03"));
 }
 
 static bool is_for(const struct peer *peer, const struct request *request)

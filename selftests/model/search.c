@@ -195,8 +195,10 @@ static void save_state(void)
 static void check_recovery(void)
 {
 	line_is_good = true;
-	if (run_command(READ) && run_command(READ))
-		violated("the link did not recover on a good line");
+	for (int commands = 0; commands < 2; commands++)
+		if (!run_command(READ))
+			return;
+	violated("the link did not recover on a good line");
 }
 
 static void run_once(size_t from)

@@ -167,6 +167,5 @@ static const struct kernel_param_ops puk_overrides_param_ops = {
 
 module_param_cb(overrides, &puk_overrides_param_ops, &puk_overrides_param,
 		0644);
-MODULE_PARM_DESC(
-	overrides,
-	"Settings for ports, such as ttyUSB0:model=hf:gap=50,ttyS1:address=05:reverse-blocks");
+MODULE_PARM_DESC(overrides,
+		 "Settings for ports, such as ttyUSB0:model=hf:gap=50,ttyS1:address=05:reverse-blocks");

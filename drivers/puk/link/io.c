@@ -681,8 +681,9 @@ int puk_io_regain_sync(struct puk_link *link, unsigned int quiet_ms)
 	int err = 0;
 
 	if (quiet_ms) {
-		err = puk_io_wait(
-			link, jiffies + msecs_to_jiffies(quiet_ms) + 1, false);
+		unsigned long end = jiffies + msecs_to_jiffies(quiet_ms) + 1;
+
+		err = puk_io_wait(link, end, false);
 		if (err == -ETIMEDOUT)
 			err = 0;
 	}

@@ -23,11 +23,13 @@ enum puk_evidence {
  * @reads: a harmless command for each of two families, as firmware may lack one
  * @control: a command of the family that is sent PUK_UNDEFINED_CMD
  */
-static const struct puk_band {
+struct puk_band {
 	u32 carrier;
 	unsigned int reads[2];
 	unsigned int control;
-} puk_bands[] = {
+};
+
+static const struct puk_band puk_bands[] = {
 	{ PUK_CARRIER_F_LF, { PUK_TIRIS_READ, PUK_EM4102_READ },
 	  PUK_TIRIS_READ },
 	{ PUK_CARRIER_F_HF,

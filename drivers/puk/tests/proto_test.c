@@ -472,7 +472,7 @@ static void takes_lines_out_of_sync_unless_memory_is_owed(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, rig->line, "certain");
 
 	/* The bytes of a UID in a late inventory reply are not a line. */
-	FEED(rig, "\x02\x00\x04\x01" "AB\r\n");
+	FEED(rig, "\x02\x00\x04\x01XY\r\n");
 	KUNIT_EXPECT_EQ(test, rig->lines, 1);
 }
 

@@ -114,7 +114,7 @@ TEST(a_gap_is_learnt_and_is_dropped_when_it_is_not_needed)
 	ASSERT_TRUE(AWAIT((emu_ask(&reader.emu,
 				   "fault deaf cmd=0420 count=2"),
 			   read_block(&reader, 0),
-			   strcmp(attribute(&reader, "gap_ms"), "0"))));
+			   strcmp(attribute(&reader, "gap_ms"), "0") != 0)));
 	for (int i = 0; i < 200 && strcmp(attribute(&reader, "gap_ms"), "0");
 	     i++) {
 		ASSERT_STREQ("00000000", read_block(&reader, 0));

@@ -41,7 +41,7 @@ int scan_iso15693(struct libpuk_reader *reader, struct puk_tag **tags)
 	/* Version 1.0 of the driver does not know the flag. */
 	if (err == -EINVAL || err == -EOPNOTSUPP || err == -EREMOTEIO)
 		return count;
-	if (err) {
+	if (err < 0) {
 		free(all);
 		return err;
 	}
