@@ -15,7 +15,7 @@
 
 #include <puk/dev.h>
 
-/* The pause between probes starts at this, and doubles up to 8 s. */
+/* The pause within a pair of probes; that between pairs doubles up to 8 s. */
 #define PUK_PROBE_PAUSE_MS	250
 #define PUK_PROBE_DOUBLINGS	5U
 /* How long a reader is left alone after a reset */
@@ -202,13 +202,23 @@ static void puk_port_log_failure(struct puk_port *port, unsigned int baud)
 			port->name, baud);
 }
 
+/*
+ * A sleeping reader may lose the request that wakes it, so probes go in pairs.
+ * @probes is the number that have failed before this one.
+ */
+static unsigned int puk_probe_pause_ms(unsigned int probes)
+{
+	if (probes % 2 == 0)
+		return PUK_PROBE_PAUSE_MS;
+	return PUK_PROBE_PAUSE_MS << min(probes / 2 + 1, PUK_PROBE_DOUBLINGS);
+}
+
 static void puk_port_probe(struct puk_port *port)
 {
 	u64 rx_bytes = puk_io_counter(&port->link, PUK_RX_BYTES);
 	unsigned int baud = puk_io_baud(&port->link);
 	struct puk_overrides overrides;
 	struct puk_identity identity;
-	unsigned int doublings;
 	bool patient;
 	int err;
 
@@ -231,10 +241,9 @@ static void puk_port_probe(struct puk_port *port)
 		return;
 
 	spin_lock(&port->lock);
-	doublings = min(port->probes, PUK_PROBE_DOUBLINGS);
+	puk_port_probe_later(port, puk_probe_pause_ms(port->probes));
 	if (err != -ECANCELED)
 		port->probes++;
-	puk_port_probe_later(port, PUK_PROBE_PAUSE_MS << doublings);
 	spin_unlock(&port->lock);
 }
 

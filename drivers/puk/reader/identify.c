@@ -60,6 +60,16 @@ static int puk_probe_address(struct puk_probe *probe, u8 address)
 	return puk_probe_version(probe);
 }
 
+/* The first request may be lost, come too soon, or only wake the reader. */
+static int puk_probe_likely_address(struct puk_probe *probe, u8 address)
+{
+	int err = puk_probe_address(probe, address);
+
+	if (puk_probe_must_stop(err))
+		return err;
+	return puk_probe_address(probe, address);
+}
+
 /* What the reader says of its address counts only if it answers there. */
 static int puk_probe_addresses(struct puk_probe *probe)
 {
@@ -67,17 +77,13 @@ static int puk_probe_addresses(struct puk_probe *probe)
 	int err;
 
 	if (probe->overrides->hdr.flags & PUK_OVERRIDE_F_ADDRESS)
-		return puk_probe_address(probe, probe->overrides->address);
+		return puk_probe_likely_address(probe,
+						probe->overrides->address);
 
 	err = puk_probe_once(probe, PUK_MEGA_GET_ADDRESS);
-	if (!err) {
-		u8 reported = probe->cmd.arg.address.address;
-
-		err = puk_probe_address(probe, reported);
-		/* The request may have been lost, or have come too soon. */
-		if (!puk_probe_must_stop(err))
-			err = puk_probe_address(probe, reported);
-	}
+	if (!err)
+		err = puk_probe_likely_address(probe,
+					       probe->cmd.arg.address.address);
 
 	for (i = 0; i < ARRAY_SIZE(puk_default_addresses); i++) {
 		if (puk_probe_must_stop(err))

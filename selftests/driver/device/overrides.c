@@ -125,6 +125,27 @@ TEST(the_parameter_gives_a_port_its_address_and_byte_order)
 			    MEGA_HEAD, sent.data, sent.length));
 }
 
+/* A sleeping reader may lose a request, so another must follow it soon. */
+TEST(probes_stay_in_pairs_as_the_pauses_grow)
+{
+	enum { REQUESTS_PER_PROBE = 2, PROBES = 8 };
+	int64_t began[PROBES];
+	struct rig rig;
+	char text[128];
+
+	rig_prepare(&rig, PUK_MODEL_MEGA);
+	rig.peer.deaf = true;
+	snprintf(text, sizeof(text), "%s:model=mega:address=01\n", rig.port.name);
+	ASSERT_EQ(0, write_text(PARAMETER, text));
+	ASSERT_EQ(0, port_attach(&rig.port));
+	ASSERT_EQ(0, write_text(PARAMETER, "\n"));
+
+	for (int i = 0; i < PROBES; i++)
+		began[i] = peer_await(&rig.peer, EVERYTHING,
+				      i * REQUESTS_PER_PROBE + 1)->silence_us;
+	EXPECT_LT(3 * (began[7] - began[6]), 2 * (began[6] - began[5]));
+}
+
 TEST(a_parameter_with_a_mistake_is_refused)
 {
 	static const char *const mistakes[] = {
