@@ -9,6 +9,8 @@
 const struct day rows[] = {
 	ROW("hf,reply-delay=600-900"),
 	ROW("tiris,reply-delay=600-900"),
+	/* Finding and identifying it takes longer than attach's timeout. */
+	ROW("hf,unknown-destination=silent,reply-delay=600-900,wake-loss=1"),
 
 	ROW("mega"),
 	ROW("mega,broadcast=address-only"),
@@ -59,6 +61,7 @@ const struct day rows[] = {
 	ROW("triband,serial=refused"),
 	ROW("hf,busy=drop"),
 	ROW("hf,wake-loss=3"),
+	ROW("mega,address=05,broadcast=none,wake-loss=1"),
 	ROW("hf,unknown-destination=03"),
 	ROW("triband,loader-unknown=silent"),
 };

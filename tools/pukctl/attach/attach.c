@@ -18,6 +18,8 @@
 #include "verbs.h"
 
 #define BACKGROUND_TIMEOUT_MS	30000
+/* A reader that has answered may take this long past the timeout to be identified. */
+#define IDENTIFY_GRACE_MS	60000
 #define PAUSE_MIN_MS		100
 #define PAUSE_MAX_MS		1600
 /* How long a search goes on before the user is told of it */
@@ -130,6 +132,15 @@ static enum node_event serve_reader(struct session *session, struct node *node)
 	return event;
 }
 
+static bool should_search(const struct session *session,
+			  const struct search *search)
+{
+	if (!should_stop(session))
+		return true;
+	return !stop_requested() && search_is_holding(search) &&
+	       now_ms() - session->deadline < IDENTIFY_GRACE_MS;
+}
+
 /* Returns when the tty has hung up. A reset takes only the node away. */
 static void serve_port(struct session *session)
 {
@@ -138,7 +149,7 @@ static void serve_port(struct session *session)
 	enum node_event event = NODE_NO_EVENT;
 	struct node node;
 
-	while (event != NODE_HUNG_UP && !should_stop(session)) {
+	while (event != NODE_HUNG_UP && should_search(session, &search)) {
 		event = search_step(&search, &node, &session->problem);
 		if (event == NODE_ADDED) {
 			event = serve_reader(session, &node);

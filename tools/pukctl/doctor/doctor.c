@@ -18,7 +18,7 @@
 
 #define FINDING_SIZE	512
 /* How long a reader that answers is given to be identified */
-#define IDENTIFY_MS	45000
+#define IDENTIFY_MS	60000
 
 struct doctor {
 	struct call *call;

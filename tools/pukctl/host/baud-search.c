@@ -6,6 +6,8 @@
 
 /* At 57600 the driver asks for a Pico Mega only after a TSL timeout. */
 #define BOTH_PROTOCOLS_MS	2500
+/* A reader that slept through that is found by the driver's second probe. */
+#define TWO_PROBES_MS		5000
 /* Elsewhere it asks for one first, which takes fewer bytes than this. */
 #define MEGA_BYTES		60
 #define MEGA_SLACK_MS		900
@@ -55,7 +57,7 @@ static int dwell_ms(const struct search *search, unsigned int baud)
 	if (search->fixed)
 		return FIXED_MS;
 	if (baud == baud_rates[0])
-		return BOTH_PROTOCOLS_MS;
+		return search->step > BAUD_RATES ? TWO_PROBES_MS : BOTH_PROTOCOLS_MS;
 	return MEGA_SLACK_MS + (int)(MEGA_BYTES * 10 * 1000 / baud);
 }
 
@@ -101,7 +103,7 @@ static void explain_no_node(const struct search *search,
 			 "a reader answers on /dev/%s, but has not been identified",
 			 tty);
 		if (!search->status.probes)
-			advise(problem, "allow it more time; a slow reader can take half a minute");
+			advise(problem, "allow it more time; a slow reader can take a minute");
 		return;
 	}
 	if (search->heard) {
