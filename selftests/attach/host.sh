@@ -5,10 +5,12 @@
 
 . selftests/attach/lib.sh
 
-# pose NAME: a copy of the shell, whose processes have that name
+# pose NAME: a script that runs its argument, in a process of that name
 pose()
 {
-	cp /bin/sh "$tmp/$1"
+	# shellcheck disable=SC2016 # for the script
+	printf '%s\n' '#!/bin/sh' 'eval "$1"' >"$tmp/$1"
+	chmod +x "$tmp/$1"
 	echo "$tmp/$1"
 }
 
@@ -21,10 +23,8 @@ as_unit()
 mkfifo "$tmp/hold"
 start_reader --tty /dev/ttyS1-peer --model triband
 
-# shellcheck disable=SC2016 # for the inner shell
-setsid -c "$(pose agetty)" -c 'echo $$ >"$0.pid"; read -r _ <"$0"' "$tmp/hold" \
-	<>/dev/ttyS1 &
-await test -s "$tmp/hold.pid"
+setsid -c "$(pose agetty)" ": >$tmp/getty; read -r _ <$tmp/hold" <>/dev/ttyS1 &
+await test -e "$tmp/getty" || bail "the getty did not start"
 refused "the unit does not take a port from a getty" 1 '*in use by agetty*' \
 	as_unit pukctl attach --timeout 60 ttyS1
 echo >"$tmp/hold"
@@ -36,7 +36,7 @@ refused "nor one that has a lock file" 1 "*in use by*(process $$)*" \
 	as_unit pukctl attach --timeout 60 ttyS1
 rm /run/lock/LCK..ttyS1
 
-"$(pose ModemManager)" -c "exec 3<>/dev/ttyS1; : >$tmp/open; read -r _ <$tmp/hold" &
+"$(pose ModemManager)" "exec 3<>/dev/ttyS1; : >$tmp/open; read -r _ <$tmp/hold" &
 await test -e "$tmp/open"
 start attach --timeout 90 ttyS1
 check "attach waits while ModemManager probes" \
@@ -62,7 +62,7 @@ vm-usb unplug
 check "the mark goes with the adapter" await absent /run/puk/ports/ttyUSB0
 stop_reader
 
-"$(pose brltty)" -c ": >$tmp/running; read -r _ <$tmp/hold" &
+"$(pose brltty)" ": >$tmp/running; read -r _ <$tmp/hold" &
 await test -e "$tmp/running"
 like "doctor names brltty for a missing adapter" "$(pukctl doctor ttyUSB0)" \
 	"*does not exist*brltty*"
