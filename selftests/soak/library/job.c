@@ -65,6 +65,11 @@ void violate(struct job *job, enum violation violation, const char *format, ...)
 	/* A damaged reply can mislead, but can never reach another tag. */
 	if (job->excused && violation != OTHER_TAG_CHANGED)
 		return;
+	if (job->copy_hidden && violation == WRONG_DATA) {
+		tally->shifted_dumps += !job->shifted;
+		job->shifted = true;
+		return;
+	}
 	va_start(args, format);
 	vsnprintf(what, sizeof(what), format, args);
 	va_end(args);
@@ -93,6 +98,13 @@ static void add_timed_fault(struct job *job, const struct job_type *type,
 		add_fault(job, kind, "after=", draw(episode, type->requests));
 }
 
+/* The exchanges that have failed, each of which a fence has followed */
+static long failed_exchanges(const struct episode *episode)
+{
+	return node_counter(&episode->port, "timeouts") +
+	       node_counter(&episode->port, "damaged_frames");
+}
+
 /* Tags move at most once in a job; a TIRIS swap that is undone leaves no trace. */
 static void add_faults(struct job *job, const struct job_type *type)
 {
@@ -114,8 +126,10 @@ static void add_faults(struct job *job, const struct job_type *type)
 		add_timed_fault(job, type, PICK(episode, line_faults));
 	/* One call cannot notice a late copy of a reply, but a dump must. */
 	job->late_copy = type == &job_types[JOB_DUMP] && !draw(episode, 8);
-	if (job->late_copy)
+	if (job->late_copy) {
+		job->failed_before = failed_exchanges(episode);
 		add_timed_fault(job, type, "late-double");
+	}
 }
 
 /* Returns once the reader has served every request, and no reply is left over. */
@@ -221,6 +235,10 @@ void end_call(struct job *job, int result)
 		job->confirmed = libpuk_tag_confirmed(job->tag);
 		job->doubtful = !job->confirmed;
 	}
+	job->copy_hidden = job->late_copy &&
+			   failed_exchanges(episode) != job->failed_before;
+	tally->late_copies += job->late_copy;
+	tally->hidden_copies += job->copy_hidden;
 	emu_ask(emu, "fault clear");
 	/* A change that timed out, or a late copy, may still be on its way. */
 	if (job->late_copy || (result < 0 && job->doubtful))

@@ -44,6 +44,7 @@ struct tally {
 	atomic_long done_by_family[FAMILY_END], changes_by_model[MODELS];
 	atomic_long easy, easy_done;
 	atomic_long unconfirmed, marked_dumps, races, hidden_damage;
+	atomic_long late_copies, hidden_copies, shifted_dumps;
 	atomic_long violations[VIOLATIONS];
 };
 
@@ -108,6 +109,9 @@ struct episode {
  * @may_fail: what the tag holds is reason enough to fail
  * @excused: the line was damaged in a way that no checksum shows
  * @late_copy: a reply may have come twice, which can outlast the job
+ * @failed_before: with @late_copy, the driver's failed exchanges before the call
+ * @copy_hidden: an exchange failed as well, so a fence may have discarded the copy
+ * @shifted: that has put wrong blocks into the dump
  * @text: what was asked for, and the faults, for a message
  * @message: libpuk's error
  */
@@ -118,6 +122,8 @@ struct job {
 	struct truth *before, *after;
 	int result;
 	bool confirmed, doubtful, may_fail, excused, late_copy;
+	long failed_before;
+	bool copy_hidden, shifted;
 	char text[256];
 	char message[256];
 };
