@@ -50,6 +50,8 @@ like "a kernel console gets a warning" "$err" "*warning: *kernel console*console
 
 vm-usb plug >/dev/null || bail "no USB adapter"
 latency=/sys/bus/usb-serial/devices/ttyUSB0/latency_timer
+# A real adapter starts at 16 ms, but QEMU's at 0.
+echo 16 >$latency
 before=$(cat $latency)
 start_reader --tty /dev/ttyUSB0-peer --model triband
 as_unit pukctl attach --background --timeout 120 ttyUSB0 >/dev/null
@@ -91,7 +93,7 @@ pukctl detach --all
 check "detach leaves another driver's ldattach alone" pidof ldattach
 modprobe puk
 kill "$(pidof ldattach)"
-ldattach -p 29 27 /dev/ttyS1-peer
+ldattach -s 29 27 /dev/ttyS1-peer
 pukctl detach --all
 check "even if an option has our number" pidof ldattach
 kill "$(pidof ldattach)"
