@@ -13,7 +13,7 @@
 #define HEAD_ROWS	50
 #define NO_DELIMITER	'\0'
 #define NO_BREAK_SPACE	"\xc2\xa0"
-/* libcsv's buffer grows by this much, so a small step makes long cells slow. */
+/* libcsv's buffer grows by up to this much; a small step makes long cells slow. */
 #define BUFFER_STEP	(1 << 20)
 
 /* A list of one column goes first, since an id or a link can hold a comma. */
@@ -179,7 +179,7 @@ static int parse_with(struct table *table, char delimiter, size_t row_limit)
 	if (csv_init(&parser, 0))
 		return fail_memory();
 	csv_set_delim(&parser, delimiter);
-	csv_set_blk_size(&parser, BUFFER_STEP);
+	csv_set_blk_size(&parser, strnlen(table->source, BUFFER_STEP) + 1);
 	if (!feed(&parser, &b) && !is_done(&b))
 		b.err = csv_error(&parser) == CSV_EPARSE ?
 				bad_list(
