@@ -187,7 +187,7 @@ tools_work()
 	like "$1, the new pukctl scans" "$(as_user pukctl scan 2>&1)" "iso15693 *"
 	check "$1, it dumps" as_user pukctl dump -o "/tmp/$1.json"
 	check "$1, it writes a link" \
-		as_user pukctl ndef write --force https://example.org
+		as_user pukctl ndef write --reformat https://example.org
 	like "$1, it reads the link" "$(as_user pukctl ndef read 2>&1)" \
 		"*https://example.org"
 	check "$1, it restores the dump" as_user pukctl restore "/tmp/$1.json"
