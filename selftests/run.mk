@@ -20,6 +20,13 @@ PORTABILITY_TESTS += selftests/driver/ selftests/manual/ selftests/cli/tags.sh \
 	selftests/cli/changes.sh selftests/cli/watch.sh \
 	selftests/jobs/verbs.sh
 
+# Tests of libpuk's and pukctl's own logic, chosen in the same way. To keep make
+# test within 15 minutes, it runs them on 6.1 alone, and make test-slow runs them
+# on 6.12.
+USER_SPACE_TESTS += $(addprefix selftests/,cli/commands.sh cli/readers.sh \
+	cli/targets.sh cli/terminal.sh firmware/ formats/ jobs/ pcsc/ python/ \
+	soak/library work/)
+
 TEST_VARIABLES = $(filter %_TESTS TEST_FILES TIMEOUT.% NEEDS.%,$(.VARIABLES))
 
 .PHONY: test-catalogue

@@ -17,6 +17,8 @@ LISTS = {
 USUAL_PLACES = ("debug", "6.1", "6.12", "host")
 # In the slow suite, these places run the PORTABILITY_TESTS.
 PORTABILITY_PLACES = ("arm64", "newest")
+# Here the USER_SPACE_TESTS wait for the slow suite, unless the place is named.
+SECOND_STOCK_PLACE = "6.12"
 
 
 @dataclass(frozen=True)
@@ -62,27 +64,33 @@ class Catalogue:
         """Return the path of a test without the build directory."""
         return path.removeprefix("".join(self.words("O")) + "/")
 
-    def portability_tests(self, place: str) -> list[str]:
+    def tests_under(self, variable: str, place: str) -> list[str]:
+        """Return a place's quick tests under the prefixes in a variable."""
         paths = self.words(*LISTS[place])
         chosen = []
-        for prefix in self.words("PORTABILITY_TESTS"):
+        for prefix in self.words(variable):
             found = [path for path in paths
                      if self.source_path(path).startswith(prefix)]
             if not found:
                 raise SelectionError(
-                    f"PORTABILITY_TESTS names {prefix}, but no test is there")
+                    f"{variable} names {prefix}, but no test is there")
             chosen += found
         return list(dict.fromkeys(chosen))
 
-    def paths(self, suite: str, place: str) -> list[str]:
+    def paths(self, suite: str, place: str, place_named: bool) -> list[str]:
         if place not in LISTS:
             raise SelectionError(f"there is no place called '{place}'; "
                                  f"there are {', '.join(LISTS)}")
+        paths = self.words(*(SUITES[suite].prefix + name
+                             for name in LISTS[place]))
         if suite == "slow" and place in PORTABILITY_PLACES:
-            paths = self.portability_tests(place)
-        else:
-            prefix = SUITES[suite].prefix
-            paths = self.words(*(prefix + name for name in LISTS[place]))
+            paths = self.tests_under("PORTABILITY_TESTS", place)
+        elif place == SECOND_STOCK_PLACE and not place_named:
+            deferred = self.tests_under("USER_SPACE_TESTS", place)
+            if suite == "quick":
+                paths = [path for path in paths if path not in deferred]
+            elif suite == "slow":
+                paths += deferred
         # A test whose name ends in -32 is an i386 program.
         return [path for path in paths
                 if place != "arm64" or not path.endswith("-32")]
@@ -102,7 +110,7 @@ class Catalogue:
         Without places or words, nothing is left out on that account.
         """
         chosen = [[self.test(suite, place, path)
-                   for path in self.paths(suite, place)
+                   for path in self.paths(suite, place, bool(places))
                    if any(word in path for word in words or [""])]
                   for place in dict.fromkeys(places or SUITES[suite].places)]
         if not any(chosen):

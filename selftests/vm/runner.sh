@@ -71,6 +71,12 @@ selects "the soak has lists of its own" "debug b/soak" --suite soak
 selects "a word that matches nothing is an error" "run: no test matches" c/
 selects "a mistyped place is an error" "run: there is no place called '6.2'; \
 there are debug, 6.1, 6.12, newest, distro, arm64, host" --place 6.2
+echo "USER_SPACE_TESTS b/" >>"$tmp/catalogue"
+selects "a test of user space runs on one stock kernel" \
+	"debug b/guest,6.1 b/guest" b/
+selects "the slow suite runs it on the other" \
+	"6.1 b/slow,6.12 b/slow,6.12 b/guest" --suite slow b/
+selects "a kernel that is named runs it at once" "6.12 b/guest" --place 6.12 b/
 echo "PORTABILITY_TESTS moved/" >>"$tmp/catalogue"
 selects "a portability test cannot be lost by renaming it" \
 	"run: PORTABILITY_TESTS names moved/, but no test is there" --suite slow
