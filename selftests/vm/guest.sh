@@ -14,6 +14,10 @@ run tools/vm/run --copy "$tmp/copy" -- sh -c \
 is "output and status are the command's alone" "$status|$out|$err" \
 	"3|it's  one|err"
 
+# shellcheck disable=SC2016 # for the guest's shell
+run tools/vm/run -- sh -c 'echo "$O"'
+is "the command knows the build directory" "$out" "${O:-build}"
+
 run tools/vm/run -- sh -c 'echo "<4>WARNING: on purpose" >/dev/kmsg'
 like "a kernel warning fails the run" "$status $err" "125 *reported a fault"
 
