@@ -34,4 +34,12 @@ rfcomm -i hci0 bind 0 "$address" 1
 works_on RFCOMM /dev/rfcomm0 DEADBEEF
 rfcomm release 0
 
+# These are N_TTY, N_NULL and a number past the kernel's table.
+await rmmod puk || bail "cannot unload the module"
+for number in 0 27 1000; do
+	run modprobe puk ldisc=$number
+	like "ldisc=$number is refused" "$status $(dmesg | tail -n 5)" \
+		"1 *ldisc=$number cannot be used*"
+done
+
 finish

@@ -48,6 +48,7 @@ static const struct verdict tsl_verdicts[] = {
 	{ "iso-read-block", "!04", EREMOTEIO, 0 },
 	{ "iso-read-block", "01", EBADMSG, 0 },
 	{ "iso-read-blocks", "01 11223344", EREMOTEIO, PAST_END },
+	{ "iso-read-blocks", "01 11223344 00 5566", EBADMSG, 0 },
 	{ "iso-write-block", "!07", ENOMEDIUM, MAYBE },
 	{ "iso-write-block", "!09", EIO, MAYBE },
 	{ "iso-write-block", "!06", ANY_ERROR, MAYBE },
@@ -234,6 +235,69 @@ TEST(system_information_says_which_fields_the_tag_told)
 	EXPECT_EQ(PUK_ISO15693_HAS_SIZE, info.valid);
 	EXPECT_EQ(256, info.blocks);
 	EXPECT_EQ(32, info.block_size);
+}
+
+TEST(a_tagit_lock_that_is_not_the_users_is_told_apart)
+{
+	const struct row *row = row_named("tagit-get-block", PUK_MODEL_HF);
+	struct argument a;
+	struct rig rig;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	ASSERT_EQ(0, answer_with(&rig, row, frame_of(row, "04 02 11223344"),
+				 &a));
+	EXPECT_EQ(PUK_LOCK_KNOWN | PUK_LOCK_LOCKED | PUK_LOCK_NOT_BY_USER,
+		  a.block.lock);
+}
+
+TEST(a_sid_poll_with_info_describes_each_tag)
+{
+	struct puk_inventory poll = { .hdr.flags = PUK_TAGIT_F_INFO };
+	const struct puk_slot *slot = &poll.slots[1];
+	struct rig rig;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	peer_expect(&rig.peer,
+		    reply(TAGIT_SID_POLL, "00 02 11325476 0500 01 08 04 "
+					  "0000000000000000000000000000"));
+	ASSERT_EQ(0, call(rig.fd, PUK_TAGIT_SID_POLL, &poll));
+	EXPECT_EQ(0x02, peer_await(&rig.peer, TAGIT_SID_POLL, 1)->frame[4]);
+	EXPECT_EQ(0x76543211, slot->id);
+	EXPECT_EQ(5, slot->version);
+	EXPECT_EQ(1, slot->manufacturer);
+	EXPECT_EQ(8, slot->blocks);
+	EXPECT_EQ(4, slot->block_size);
+}
+
+/* The published frames set only some of the bits in the guide's table. */
+TEST(each_button_setting_has_its_own_bit)
+{
+	static const struct {
+		__u32 families, flags;
+		const char *params;
+	} cases[] = {
+		{ ISO15693_BIT, 0, "0102" },
+		{ PICOTAG_BIT, 0, "0108" },
+		{ TAGIT_BIT, PUK_CONFIGURE_F_POWER_SAVE_OFF, "0124" },
+		{ TAGIT_BIT, PUK_CONFIGURE_F_POWER_SAVE_AUTO, "0144" },
+	};
+	struct rig rig;
+
+	rig_start(&rig, PUK_MODEL_HF);
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct puk_configure settings = {
+			.hdr.flags = cases[i].flags,
+			.families = cases[i].families,
+			.cycles = 1,
+		};
+		const struct request *sent;
+
+		peer_expect(&rig.peer, reply(TSL_CONFIGURE));
+		ASSERT_EQ(0, call(rig.fd, PUK_READER_CONFIGURE, &settings));
+		sent = peer_await(&rig.peer, TSL_CONFIGURE, i + 1);
+		EXPECT_STREQ(cases[i].params,
+			     to_hex(sent->frame + TSL_HEAD, 2));
+	}
 }
 
 TEST(a_tiris_read_past_the_end_tells_the_highest_page)

@@ -129,6 +129,20 @@ TEST_F(reader, whose_address_is_fixed_gives_eio_and_is_not_lost)
 	EXPECT_EQ(1, address_in_use(&self->rig));
 }
 
+TEST_F(reader, that_answers_at_neither_address_is_looked_for_again)
+{
+	struct rig *rig = &self->rig;
+
+	rig->peer.hold_fences = true;
+	EXPECT_EQ(ETIMEDOUT, set_address(rig, 7));
+	rig->peer.hold_fences = false;
+	EXPECT_TRUE(AWAIT(poll_now(rig->fd) & POLLHUP));
+
+	close(rig->fd);
+	rig->fd = node_open(&rig->port, O_RDWR);
+	EXPECT_EQ(1, address_in_use(rig));
+}
+
 TEST_F(reader, at_another_address_is_not_listened_to)
 {
 	struct rig *rig = &self->rig;

@@ -233,6 +233,20 @@ TEST_F(loop, a_link_that_fails_makes_no_tag_leave)
 	EXPECT_EQ(0, poll_now(fd));
 }
 
+TEST_F(loop, a_carrier_that_is_switched_off_makes_no_tag_leave)
+{
+	struct emulated *reader = &self->reader;
+	__u64 id = emulated_add(reader, "slix");
+	int fd = watcher(reader, ISO15693_BIT, OFTEN);
+	struct puk_carrier off = {};
+
+	ASSERT_TRUE(next_is(fd, PUK_EVENT_ARRIVED, id));
+	ASSERT_EQ(0, call(reader->fd, PUK_READER_SET_CARRIER, &off));
+	await_more(reader, "cmd.0401", 12);
+	EXPECT_EQ(0, poll_now(fd));
+	EXPECT_EQ(2, emu_stat(&reader->emu, "cmd.0110"));
+}
+
 TEST_F(loop, a_new_watcher_and_one_that_lost_events_are_told_of_the_tags)
 {
 	struct emulated *reader = &self->reader;
