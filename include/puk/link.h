@@ -258,6 +258,8 @@ unsigned int puk_io_idle_ms(struct puk_link *link);
 bool puk_io_in_sync(struct puk_link *link);
 bool puk_io_data_outstanding(struct puk_link *link);
 unsigned int puk_io_surplus(struct puk_link *link);
+/* Grows with every timeout, damaged frame and discarded byte. */
+u64 puk_io_faults(struct puk_link *link);
 void puk_io_count(struct puk_link *link, enum puk_counter counter);
 u64 puk_io_counter(struct puk_link *link, enum puk_counter counter);
 
@@ -301,6 +303,7 @@ int puk_io_send(struct puk_link *link, struct puk_xfer *xfer);
 struct puk_client {
 	bool claim_expired;	/* and the client has not acknowledged that */
 	unsigned int surplus;	/* puk_io_surplus() at the last check */
+	u64 faults;		/* and puk_io_faults() */
 };
 
 /**

@@ -90,6 +90,8 @@ enum puk_family {
 #define PUK_STATUS_PAST_END		(1U << 1)
 /* puk_header.status: a scan left out a family that this firmware refuses */
 #define PUK_STATUS_FAMILY_SKIPPED	(1U << 2)
+/* puk_header.status: PUK_CHECK_SYNC may have missed a surplus reply */
+#define PUK_STATUS_LINE_FAULT		(1U << 3)
 
 /* puk_header.reader_error, from the TSL readers; E0 to EF are the loader's */
 #define PUK_READER_ERR_TAG		0x01	/* see tag_error */
@@ -203,7 +205,9 @@ struct puk_tag {
  *
  * PUK_CHECK_SYNC needs a claim. It sends a fence, and fails with EBADMSG if a
  * surplus reply has come since the claim or the last check. The reader may then
- * have sent a reply twice, and later commands may have had the wrong ones.
+ * have sent a reply twice, and later commands may have had the wrong ones. It
+ * sets PUK_STATUS_LINE_FAULT if there was a timeout, damage or noise in that
+ * time, because the recovery from those can discard a surplus reply unnoticed.
  */
 struct puk_command {
 	struct puk_header hdr;

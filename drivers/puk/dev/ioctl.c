@@ -216,6 +216,7 @@ static int puk_ioctl_claim(struct file *file)
 		return err;
 
 	pf->client.surplus = puk_io_surplus(reader->link);
+	pf->client.faults = puk_io_faults(reader->link);
 	puk_arbiter_release(&reader->arbiter);
 	return 0;
 }
@@ -225,6 +226,7 @@ static int puk_ioctl_check_sync(struct file *file, struct puk_cmd *cmd)
 	struct puk_reader *reader = puk_file_reader(file);
 	struct puk_file *pf = file->private_data;
 	unsigned int surplus;
+	u64 faults;
 	int err;
 
 	err = puk_file_acquire(file, PUK_ACQUIRE_CLAIMED);
@@ -234,6 +236,11 @@ static int puk_ioctl_check_sync(struct file *file, struct puk_cmd *cmd)
 	/* A surplus reply that is still on its way comes before the fence's. */
 	err = puk_link_fence(reader->link, PUK_ATTEMPTS,
 			     cmd->arg.hdr.timeout_ms);
+	faults = puk_io_faults(reader->link);
+	if (!err && faults != pf->client.faults) {
+		pf->client.faults = faults;
+		cmd->arg.hdr.status = PUK_STATUS_LINE_FAULT;
+	}
 	surplus = puk_io_surplus(reader->link);
 	if (!err && surplus != pf->client.surplus) {
 		pf->client.surplus = surplus;

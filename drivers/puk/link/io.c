@@ -276,6 +276,13 @@ unsigned int puk_io_surplus(struct puk_link *link)
 	return surplus;
 }
 
+u64 puk_io_faults(struct puk_link *link)
+{
+	return puk_io_counter(link, PUK_TIMEOUTS) +
+	       puk_io_counter(link, PUK_DAMAGED_FRAMES) +
+	       puk_io_counter(link, PUK_DROPPED_BYTES);
+}
+
 unsigned int puk_io_idle_ms(struct puk_link *link)
 {
 	ktime_t busy_until;

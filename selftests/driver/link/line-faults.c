@@ -129,6 +129,19 @@ TEST_F(link, a_surplus_reply_that_meets_another_command_is_revealed)
 	EXPECT_EQ(EBADMSG, call_plain(rig->fd, PUK_CHECK_SYNC));
 }
 
+TEST_F(link, a_check_of_sync_tells_once_of_a_fault_on_the_line)
+{
+	struct puk_command check = {};
+	struct rig *rig = &self->rig;
+
+	ASSERT_EQ(0, call_plain(rig->fd, PUK_CLAIM));
+	ASSERT_EQ(ETIMEDOUT, write_block(rig->fd, BRIEF_MS));
+	EXPECT_EQ(0, call(rig->fd, PUK_CHECK_SYNC, &check));
+	EXPECT_EQ(PUK_STATUS_LINE_FAULT, check.hdr.status);
+	EXPECT_EQ(0, call(rig->fd, PUK_CHECK_SYNC, &check));
+	EXPECT_EQ(0, check.hdr.status);
+}
+
 /* A change is sent once */
 
 TEST_F(link, only_what_is_safe_is_repeated_after_damage)
