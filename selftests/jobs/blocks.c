@@ -164,6 +164,24 @@ JOB(a_reply_that_comes_twice_does_not_shift_the_blocks_after_it)
 	EXPECT_EQ(8, count[true]);
 }
 
+/* The driver's recovery from the second fault discards the surplus reply. */
+JOB(a_second_fault_does_not_hide_a_reply_that_came_twice)
+{
+	static const char *const faults[] = { "flip", "truncate", "drop" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
+		int count[2] = {};
+
+		PUT("hfi-standard,fill=count");
+		ASK("fault late-double after=1");
+		ASK("fault %s after=5", faults[i]);
+		ASSERT_RESULT(0, libpuk_tag_read_blocks(self->field.tag, 0, 8,
+							count_right_blocks, count));
+		EXPECT_EQ(0, count[false]) TH_LOG("with %s", faults[i]);
+		EXPECT_EQ(8, count[true]);
+	}
+}
+
 JOB(a_run_past_the_end_delivers_the_blocks_before_it)
 {
 	int count[2] = {};

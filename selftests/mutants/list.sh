@@ -93,6 +93,9 @@ mutant 8-read-back soak/library 'every confirmed change is on the tag' \
 	$libpuk/tag/change.c 's/!sent && reader_reads_back(tag, plan)/!sent/'
 mutant 8-id-check soak/library 'every TIRIS race is reported' \
 	$libpuk/tag/address.c 's/read->value != tag->identity.id/false/'
+mutant 8-second-pass jobs/blocks \
+	job.a_second_fault_does_not_hide_a_reply_that_came_twice \
+	$libpuk/job/read-memory.c 's/!r->tag->sync_unproven/true/'
 mutant 8-missed-read soak/library 'no dump is short without saying so' \
 	$libpuk/job/next-block.c \
 	's/if (ends_like_its_chip(r, read.block))/if (tag_try_block(r->tag, \&read))/'

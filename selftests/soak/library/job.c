@@ -65,7 +65,7 @@ void violate(struct job *job, enum violation violation, const char *format, ...)
 	/* A damaged reply can mislead, but can never reach another tag. */
 	if (job->excused && violation != OTHER_TAG_CHANGED)
 		return;
-	if (job->copy_hidden && violation == WRONG_DATA) {
+	if (job->copy_cancelled && violation == WRONG_DATA) {
 		tally->shifted_dumps += !job->shifted;
 		job->shifted = true;
 		return;
@@ -98,13 +98,6 @@ static void add_timed_fault(struct job *job, const struct job_type *type,
 		add_fault(job, kind, "after=", draw(episode, type->requests));
 }
 
-/* The exchanges that have failed, each of which a fence has followed */
-static long failed_exchanges(const struct episode *episode)
-{
-	return node_counter(&episode->port, "timeouts") +
-	       node_counter(&episode->port, "damaged_frames");
-}
-
 /* Tags move at most once in a job; a TIRIS swap that is undone leaves no trace. */
 static void add_faults(struct job *job, const struct job_type *type)
 {
@@ -126,10 +119,8 @@ static void add_faults(struct job *job, const struct job_type *type)
 		add_timed_fault(job, type, PICK(episode, line_faults));
 	/* One call cannot notice a late copy of a reply, but a dump must. */
 	job->late_copy = type == &job_types[JOB_DUMP] && !draw(episode, 8);
-	if (job->late_copy) {
-		job->failed_before = failed_exchanges(episode);
+	if (job->late_copy)
 		add_timed_fault(job, type, "late-double");
-	}
 }
 
 /* Returns once the reader has served every request, and no reply is left over. */
@@ -235,10 +226,6 @@ void end_call(struct job *job, int result)
 		job->confirmed = libpuk_tag_confirmed(job->tag);
 		job->doubtful = !job->confirmed;
 	}
-	job->copy_hidden = job->late_copy &&
-			   failed_exchanges(episode) != job->failed_before;
-	tally->late_copies += job->late_copy;
-	tally->hidden_copies += job->copy_hidden;
 	emu_ask(emu, "fault clear");
 	/* A change that timed out, or a late copy, may still be on its way. */
 	if (job->late_copy || (result < 0 && job->doubtful))
@@ -251,6 +238,13 @@ void end_call(struct job *job, int result)
 	job->may_fail |= faults > 0;
 	tally->exchanges += advance(&episode->requests,
 				    find_stat(stats, "requests"));
+	/* A copy that stands in for a lost reply leaves no trace on the line. */
+	job->copy_cancelled = advance(&episode->losses,
+				      find_stat(stats, "fault.silence") +
+				      find_stat(stats, "fault.deaf")) &&
+			      job->late_copy;
+	tally->late_copies += job->late_copy;
+	tally->cancelled_copies += job->copy_cancelled;
 	job->excused = advance(&episode->hidden_damage,
 			       find_stat(stats, "hidden_damage"));
 	tally->hidden_damage += job->excused;

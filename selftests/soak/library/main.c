@@ -132,8 +132,8 @@ static void print_tally(void)
 		       (long)tally->races);
 	ksft_print_msg("jobs left unjudged for damage that kept the checksum: %ld\n",
 		       (long)tally->hidden_damage);
-	ksft_print_msg("dumps set to get a late copy: %ld; with a failed exchange too: %ld, of which wrong: %ld\n",
-		       (long)tally->late_copies, (long)tally->hidden_copies,
+	ksft_print_msg("dumps set to get a late copy: %ld; with a lost frame too: %ld, of which wrong: %ld\n",
+		       (long)tally->late_copies, (long)tally->cancelled_copies,
 		       (long)tally->shifted_dumps);
 	ksft_print_msg("events: %ld; claims by the rival: %ld\n",
 		       (long)tally->events, (long)tally->claims);

@@ -44,7 +44,7 @@ struct tally {
 	atomic_long done_by_family[FAMILY_END], changes_by_model[MODELS];
 	atomic_long easy, easy_done;
 	atomic_long unconfirmed, marked_dumps, races, hidden_damage;
-	atomic_long late_copies, hidden_copies, shifted_dumps;
+	atomic_long late_copies, cancelled_copies, shifted_dumps;
 	atomic_long violations[VIOLATIONS];
 };
 
@@ -88,7 +88,7 @@ struct episode {
 	struct puk_tag tags[TAGS_MAX];
 
 	/* The emulator's counters at the end of the last job */
-	long requests, faults, hidden_damage, arrivals;
+	long requests, faults, hidden_damage, arrivals, losses;
 
 	struct libpuk_reader *writers[WRITERS];
 	struct watcher watchers[WATCHERS];
@@ -109,8 +109,7 @@ struct episode {
  * @may_fail: what the tag holds is reason enough to fail
  * @excused: the line was damaged in a way that no checksum shows
  * @late_copy: a reply may have come twice, which can outlast the job
- * @failed_before: with @late_copy, the driver's failed exchanges before the call
- * @copy_hidden: an exchange failed as well, so a fence may have discarded the copy
+ * @copy_cancelled: a request or a reply was lost as well
  * @shifted: that has put wrong blocks into the dump
  * @text: what was asked for, and the faults, for a message
  * @message: libpuk's error
@@ -122,8 +121,7 @@ struct job {
 	struct truth *before, *after;
 	int result;
 	bool confirmed, doubtful, may_fail, excused, late_copy;
-	long failed_before;
-	bool copy_hidden, shifted;
+	bool copy_cancelled, shifted;
 	char text[256];
 	char message[256];
 };

@@ -8,18 +8,17 @@
 /* Fewer blocks cost less to read singly than after asking for the tag's size. */
 #define MULTI_READ_MIN 3
 
+/* The reading's dump serves as the buffer, with block @first at its start. */
 struct block_run {
 	unsigned int first, count, done;
 	size_t size;
-	uint8_t data[MEMORY_MAX];
-	uint8_t locks[PUK_BLOCKS_MAX];
 };
 
-static int read_single(struct libpuk_tag *tag, struct block_run *run)
+static int read_single(struct reading *r, struct block_run *run)
 {
-	int size = libpuk_tag_read(tag, run->first + run->done,
-				   run->data + run->done * run->size,
-				   &run->locks[run->done]);
+	int size = libpuk_tag_read(r->tag, run->first + run->done,
+				   r->dump.memory + run->done * run->size,
+				   &r->dump.locks[run->done]);
 
 	if (size < 0)
 		return size;
@@ -33,7 +32,6 @@ static int read_run(struct reading *r, void *arg)
 
 	run->size = r->dump.block_size;
 	r->tag->block_size = MAX(r->tag->block_size, r->dump.block_size);
-	memset(run->locks, 0, sizeof(run->locks));
 	for (run->done = 0; run->done < run->count;) {
 		int ret = check_interrupt(r->tag->reader);
 
@@ -41,10 +39,10 @@ static int read_run(struct reading *r, void *arg)
 			return ret;
 		ret = reading_multi(r, run->first + run->done,
 				    run->count - run->done,
-				    run->data + run->done * run->size,
-				    run->locks + run->done);
+				    r->dump.memory + run->done * run->size,
+				    r->dump.locks + run->done);
 		if (!ret)
-			ret = read_single(r->tag, run);
+			ret = read_single(r, run);
 		if (ret < 0)
 			return ret;
 		run->done += ret;
@@ -74,8 +72,8 @@ int libpuk_tag_read_blocks(struct libpuk_tag *tag, unsigned int first,
 	libpuk_reader_release(tag->reader);
 
 	for (unsigned int i = 0; r.in_sync && i < run.done; i++)
-		deliver(context, first + i, run.data + i * run.size, run.size,
-			run.locks[i]);
+		deliver(context, first + i, r.dump.memory + i * run.size,
+			run.size, r.dump.locks[i]);
 	return err;
 }
 

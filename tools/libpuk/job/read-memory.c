@@ -125,26 +125,42 @@ static int start(struct reading *r)
 	}
 }
 
+static bool same_blocks(const struct libpuk_dump *a, const struct libpuk_dump *b)
+{
+	return a->blocks == b->blocks && a->block_size == b->block_size &&
+	       !memcmp(a->memory, b->memory, sizeof(a->memory)) &&
+	       !memcmp(a->locks, b->locks, sizeof(a->locks)) &&
+	       !memcmp(a->gaps, b->gaps, sizeof(a->gaps));
+}
+
 int reading_run(struct reading *r, int (*read)(struct reading *r, void *arg),
 		void *arg)
 {
-	int sync = 0;
+	struct libpuk_dump unproven;
+	bool have_unproven = false;
 
-	for (int i = 0; i < READ_TRIES; i++) {
-		int err = start(r);
+	/* One pass more than usual, since the first may only be for comparison */
+	for (int i = 0; i <= READ_TRIES; i++) {
+		int err = start(r), sync;
 
 		if (!err)
 			err = read(r, arg);
 		if (err == -EINTR || err == -ETIMEDOUT || err == -ENODEV)
 			return err;
 		sync = tag_check_sync(r->tag);
-		r->in_sync = !sync;
+		if (sync == -EBADMSG)
+			continue;
+		if (sync)
+			return sync;
+		r->in_sync = !r->tag->sync_unproven ||
+			     (have_unproven && same_blocks(&r->dump, &unproven));
 		if (r->in_sync)
 			return err;
-		if (sync != -EBADMSG)
-			break;
+		unproven = r->dump;
+		have_unproven = true;
 	}
-	return sync;
+	return fail_as("out-of-sync", EBADMSG,
+		       "the reader's replies did not keep in step with the requests, so they cannot be trusted; check the link and try again");
 }
 
 /* Changes how the next read asks, after @run has failed with @err. */

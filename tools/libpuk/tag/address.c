@@ -25,15 +25,19 @@ static void record_request(struct libpuk_tag *tag, unsigned long request)
 
 int tag_check_sync(struct libpuk_tag *tag)
 {
+	struct puk_command check = {};
 	int err = 0;
 
+	tag->sync_unproven = false;
 	if (!tag->needs_sync_check)
 		return 0;
 	forget_requests(tag);
 	/* Version 1.0 of the module cannot make this check. */
 	if (reader_has(tag->reader, PUK_CHECK_SYNC))
-		err = libpuk_command(tag->reader, PUK_CHECK_SYNC,
-				     &(struct puk_command){});
+		err = libpuk_command(tag->reader, PUK_CHECK_SYNC, &check);
+	/* A Pico Mega's replies name their block, so a wrong one is refused. */
+	tag->sync_unproven = check.hdr.status & PUK_STATUS_LINE_FAULT &&
+			     !on_mega(tag);
 	if (err == -EBADMSG)
 		return fail_as("out-of-sync", EBADMSG,
 			       "the reader sent more replies than there were requests, so they cannot be trusted; check the link and try again");

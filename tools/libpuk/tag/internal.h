@@ -28,6 +28,8 @@ struct libpuk_tag {
 	unsigned long sent_claim;
 	/* One was sent twice, so one reply could be mistaken for another. */
 	bool needs_sync_check;
+	/* A fault on the line may have hidden a surplus reply from the last check. */
+	bool sync_unproven;
 
 	/* ISO 15693: which subcarrier setting to use, and whether it is proven */
 	bool one_subcarrier, has_answered;
