@@ -64,7 +64,8 @@ int check_block_size(struct libpuk_tag *tag, unsigned int size);
 /*
  * Asks the tag what it is, calls @read, and checks that the link has stayed in
  * sync. If it has not, it starts again. If the check cannot tell, it reads until
- * two passes agree, so @read must leave what it has read in @r->dump.
+ * a pass meets no fault or two passes agree, so @read must leave what it has read
+ * in @r->dump.
  */
 int reading_run(struct reading *r, int (*read)(struct reading *r, void *arg),
 		void *arg);
